@@ -1,0 +1,78 @@
+//! What a reader gives back.
+
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+use crate::diagnostic::{Problem, Span};
+use crate::reserving::{Age, Period, Series, Triangle, YearEnd};
+
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    /// The columns that split the data. Empty where there is just one part.
+    pub segment_columns: Vec<Arc<str>>,
+    /// In order of key.
+    pub parts: Vec<Part>,
+    /// Whether the figures were written as percentages.
+    pub percent: bool,
+    pub year_end: YearEnd,
+    pub warnings: Vec<Problem>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Part {
+    /// One text for each segment column.
+    pub key: Vec<Arc<str>>,
+    pub content: Content,
+    pub places: Arc<dyn Places>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    Triangle(Triangle),
+    Series(Series<Period>),
+    Table(Arc<Table>),
+}
+
+/// A figure of a part. A table's row and column count from 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Address {
+    Cell(Period, Age),
+    Period(Period),
+    Table { row: usize, column: usize },
+}
+
+/// Says where each figure was read, so that it can be traced.
+pub trait Places: std::fmt::Debug + Send + Sync {
+    fn of(&self, address: Address) -> Place;
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Place {
+    /// Typed into a grid.
+    Script(Span),
+    /// One cell. Rows count from 1, as an editor or a spreadsheet shows them.
+    Cell { file: Arc<str>, sheet: Option<Arc<str>>, row: u64, column: Arc<str> },
+    /// Built from this many rows, which may be none. `how` is a phrase such as "sum of Paid".
+    Rows { file: Arc<str>, sheet: Option<Arc<str>>, count: u64, how: Arc<str> },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    pub rows: usize,
+    pub columns: Vec<Column>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column {
+    pub name: Arc<str>,
+    pub cells: Cells,
+}
+
+/// `None` is an empty cell.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cells {
+    Numbers { values: Vec<Option<f64>>, percent: bool },
+    Dates(Vec<Option<NaiveDate>>),
+    Texts(Vec<Option<Arc<str>>>),
+}

@@ -1,0 +1,10 @@
+//! Errors and warnings, and the places in scripts and data files that they point at.
+
+mod problem;
+mod render;
+mod sources;
+mod suggest;
+
+pub use problem::{Excerpt, Outcome, Problem, Severity};
+pub use sources::{FileId, Sources, Span};
+pub use suggest::{did_you_mean, nearest};

@@ -1,0 +1,60 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(u32);
+
+/// A stretch of a script, in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    pub file: FileId,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// What messages call it.
+    pub name: String,
+    /// Where the paths that it names start from.
+    pub folder: PathBuf,
+    pub text: Arc<str>,
+}
+
+/// Every script text in play: files, lines typed at the prompt and command-line expressions.
+#[derive(Clone, Debug, Default)]
+pub struct Sources(Vec<Source>);
+
+impl Sources {
+    pub fn add(&mut self, name: impl Into<String>, folder: PathBuf, text: &str) -> FileId {
+        self.0.push(Source { name: name.into(), folder, text: text.into() });
+        FileId(self.0.len() as u32 - 1)
+    }
+
+    pub fn get(&self, file: FileId) -> &Source {
+        &self.0[file.0 as usize]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        self.get(span.file).text.get(span.start..span.end).unwrap_or_default()
+    }
+
+    pub fn line(&self, span: Span) -> usize {
+        self.get(span.file).text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
+    }
+
+    /// `review.runoff:12`
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}", self.get(span.file).name, self.line(span))
+    }
+}

@@ -1,0 +1,251 @@
+//! Figures by origin and age, in any shape.
+
+use std::sync::Arc;
+
+use super::{Age, Error, Form, Grain, Month, Period, Result, Series, YearEnd};
+
+/// One place in a triangle's grid.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Cell {
+    /// Not part of the shape: the future, a missing corner, an age at which nobody valued.
+    Outside,
+    /// Part of the shape, but not known.
+    Hole,
+    Known(f64),
+}
+
+impl Cell {
+    pub fn inside(value: Option<f64>) -> Cell {
+        value.map_or(Cell::Hole, Cell::Known)
+    }
+
+    pub fn value(self) -> Option<f64> {
+        match self {
+            Cell::Known(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn is_inside(self) -> bool {
+        self != Cell::Outside
+    }
+}
+
+/// A triangle's axes. Origins rise and share one grain; ages rise.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Frame {
+    pub origins: Arc<[Period]>,
+    pub ages: Arc<[Age]>,
+    pub year_end: YearEnd,
+    /// Months between regular valuations. Only a last diagonal taken early departs from it.
+    pub step: i32,
+}
+
+/// Claims figures by origin period and age.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Triangle {
+    frame: Frame,
+    form: Form,
+    cells: Vec<Cell>,
+}
+
+impl Triangle {
+    /// A triangle whose rows are consecutive origins, each valued at the end of every period of the
+    /// origins' own grain.
+    pub fn from_rows(form: Form, first_origin: Period, rows: &[&[f64]]) -> Result<Triangle> {
+        let width = rows.first().map_or(0, |row| row.len());
+        let last = rows.last().map_or(0, |row| row.len());
+        let fits = |(row, cells): (usize, &&[f64])| cells.len() == width.min(last + rows.len() - 1 - row);
+        if last == 0 || !rows.iter().enumerate().all(fits) {
+            return Err(Error::new("the rows do not end on one diagonal"));
+        }
+        if rows.iter().copied().flatten().any(|value| !value.is_finite()) {
+            return Err(Error::new("a cell is not a finite number"));
+        }
+        let step = first_origin.grain().months();
+        let frame = Frame {
+            origins: (0..rows.len() as i32).map(|row| first_origin.plus(row)).collect(),
+            ages: (1..=width as i32).map(|column| Age::new(column * step)).collect(),
+            year_end: YearEnd::DECEMBER,
+            step,
+        };
+        Ok(Triangle::build(frame, form, |origin, age| {
+            let row = rows[origin.since(first_origin) as usize];
+            row.get((age.months() / step - 1) as usize).map_or(Cell::Outside, |&value| Cell::Known(value))
+        }))
+    }
+
+    /// Cells are asked for row by row, youngest age first.
+    pub(crate) fn build(frame: Frame, form: Form, mut cell: impl FnMut(Period, Age) -> Cell) -> Triangle {
+        let mut cells = Vec::with_capacity(frame.origins.len() * frame.ages.len());
+        for &origin in frame.origins.iter() {
+            cells.extend(frame.ages.iter().map(|&age| cell(origin, age)));
+        }
+        Triangle { frame, form, cells }
+    }
+
+    /// The same shape with new figures.
+    pub(crate) fn map(&self, mut value: impl FnMut(Period, Age, Option<f64>) -> Option<f64>) -> Triangle {
+        let mut cells = self.cells.iter();
+        Triangle::build(self.frame.clone(), self.form, |origin, age| match cells.next() {
+            Some(cell) if cell.is_inside() => Cell::inside(value(origin, age, cell.value())),
+            _ => Cell::Outside,
+        })
+    }
+
+    pub(crate) fn with_form(self, form: Form) -> Triangle {
+        Triangle { form, ..self }
+    }
+
+    pub(crate) fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub(crate) fn form(&self) -> Form {
+        self.form
+    }
+
+    pub(crate) fn origins(&self) -> &Arc<[Period]> {
+        &self.frame.origins
+    }
+
+    pub(crate) fn ages(&self) -> &Arc<[Age]> {
+        &self.frame.ages
+    }
+
+    pub(crate) fn year_end(&self) -> YearEnd {
+        self.frame.year_end
+    }
+
+    pub(crate) fn grain(&self) -> Grain {
+        self.origins().first().map_or(Grain::Year, |origin| origin.grain())
+    }
+
+    pub(crate) fn development_grain(&self) -> Grain {
+        Grain::dividing(self.frame.step)
+    }
+
+    /// One origin's cells, in step with `ages`. Empty for an origin that the triangle lacks.
+    pub(crate) fn row(&self, origin: Period) -> &[Cell] {
+        let width = self.ages().len();
+        self.origins().binary_search(&origin).map_or(&[], |row| &self.cells[row * width..][..width])
+    }
+
+    pub(crate) fn rows(&self) -> impl Iterator<Item = (Period, &[Cell])> {
+        self.origins().iter().copied().zip(self.cells.chunks(self.ages().len().max(1)))
+    }
+
+    pub(crate) fn cell(&self, origin: Period, age: Age) -> Cell {
+        let column = self.ages().binary_search(&age).ok();
+        column.and_then(|column| self.row(origin).get(column).copied()).unwrap_or(Cell::Outside)
+    }
+
+    /// The figure for an origin at an age, if it is known.
+    pub fn get(&self, origin: Period, age: Age) -> Option<f64> {
+        self.cell(origin, age).value()
+    }
+
+    /// Every cell inside the shape, row by row.
+    pub(crate) fn cells(&self) -> impl Iterator<Item = (Period, Age, Option<f64>)> + '_ {
+        self.rows().flat_map(move |(origin, row)| {
+            let inside = self.ages().iter().zip(row).filter(|(_, cell)| cell.is_inside());
+            inside.map(move |(&age, cell)| (origin, age, cell.value()))
+        })
+    }
+
+    pub(crate) fn valuation_of(&self, origin: Period, age: Age) -> Month {
+        self.year_end().valuation(origin, age)
+    }
+
+    /// The calendar period, at the development grain, in which a cell falls.
+    pub(crate) fn calendar_of(&self, origin: Period, age: Age) -> Period {
+        self.year_end().period_of(self.valuation_of(origin, age), self.development_grain())
+    }
+
+    /// The valuation of each diagonal, oldest first.
+    pub(crate) fn diagonals(&self) -> Vec<Month> {
+        let mut months: Vec<_> = self.cells().map(|(origin, age, _)| self.valuation_of(origin, age)).collect();
+        months.sort_unstable();
+        months.dedup();
+        months
+    }
+
+    /// The valuation of the latest diagonal.
+    pub(crate) fn valuation(&self) -> Option<Month> {
+        let ends =
+            self.origins().iter().filter_map(|&origin| Some(self.valuation_of(origin, self.latest_age(origin)?)));
+        ends.max()
+    }
+
+    pub(crate) fn latest_age(&self, origin: Period) -> Option<Age> {
+        self.row(origin).iter().rposition(|cell| cell.is_inside()).map(|column| self.ages()[column])
+    }
+
+    /// Each origin's last cell. A hole there is missing: an older figure never stands in for it.
+    pub(crate) fn last_cells(&self) -> Series<Period> {
+        Series::over(self.origins().clone(), |origin| self.get(origin, self.latest_age(origin)?))
+    }
+
+    /// The ages of the regular valuations, which leave out a last diagonal taken early.
+    pub(crate) fn regular_ages(&self) -> Vec<Age> {
+        let step = self.frame.step;
+        let even = self.ages().windows(2).all(|pair| (pair[1].months() - pair[0].months()) % step == 0);
+        let first = if even { None } else { self.diagonals().first().copied() };
+        let (Some(first), Some(&origin)) = (first, self.origins().first()) else {
+            return self.ages().to_vec();
+        };
+        let regular = |age: &Age| self.valuation_of(origin, *age).since(first) % step == 0;
+        self.ages().iter().copied().filter(regular).collect()
+    }
+
+    /// What comes before a cell in its row.
+    pub(crate) fn before(&self, origin: Period, age: Age) -> Before {
+        let column = self.ages().partition_point(|&earlier| earlier < age);
+        let row = self.row(origin);
+        match row.iter().take(column).rposition(|cell| cell.is_inside()) {
+            Some(earlier) => Before::Age(self.ages()[earlier]),
+            None if column == 0 || age.months() <= self.frame.step => Before::Nothing,
+            None => Before::Unknown,
+        }
+    }
+
+    /// Movements between valuations. A movement from an unknown figure is missing.
+    pub(crate) fn incremental(&self) -> Triangle {
+        if self.form == Form::Incremental {
+            return self.clone();
+        }
+        let movements = self.map(|origin, age, value| match self.before(origin, age) {
+            Before::Nothing => value,
+            Before::Age(earlier) => Some(value? - self.get(origin, earlier)?),
+            Before::Unknown => None,
+        });
+        movements.with_form(Form::Incremental)
+    }
+
+    /// Running sums of an incremental triangle. Whatever follows a hole is missing.
+    pub(crate) fn cumulative(&self) -> Triangle {
+        if self.form != Form::Incremental {
+            return self.clone();
+        }
+        let mut so_far = None;
+        let sums = self.map(|origin, age, value| {
+            so_far = match self.before(origin, age) {
+                Before::Nothing => value,
+                Before::Age(_) => so_far.zip(value).map(|(sum, value)| sum + value),
+                Before::Unknown => None,
+            };
+            so_far
+        });
+        sums.with_form(Form::Cumulative)
+    }
+}
+
+/// What precedes a cell in its row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Before {
+    /// The cell is the origin's first valuation.
+    Nothing,
+    Age(Age),
+    /// Earlier valuations lie in a missing corner.
+    Unknown,
+}

@@ -1,0 +1,338 @@
+//! The typed syntax tree. Every node knows its place in the script.
+
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+use crate::diagnostic::Span;
+use crate::reserving::{Basis, Form, Measure, Period};
+
+/// A name, or the content of a quoted text.
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub text: Arc<str>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// Covers the statement and each entry that has no reason of its own.
+    pub reason: Option<Word>,
+    /// From the first word to the end of the reason.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Triangle {
+        name: Word,
+        form: Form,
+        measure: Option<Measure>,
+        basis: Basis,
+        input: Input,
+    },
+    Series {
+        name: Word,
+        by_calendar: bool,
+        input: Input,
+    },
+    Table {
+        name: Word,
+        input: Input,
+    },
+    Adjust {
+        name: Word,
+        from: Expr,
+        entries: Vec<Entry>,
+    },
+    Factors {
+        name: Word,
+        from: Option<Expr>,
+        entries: Vec<Entry>,
+    },
+    Trend {
+        name: Word,
+        over: Expr,
+        entries: Vec<Entry>,
+    },
+    Blend {
+        name: Word,
+        from: Expr,
+        entries: Vec<Entry>,
+    },
+    Ultimates {
+        name: Word,
+        entries: Vec<Entry>,
+    },
+    Assume {
+        name: Word,
+        value: Expr,
+    },
+    Let {
+        name: Word,
+        value: Expr,
+    },
+    Function {
+        name: Word,
+        parameters: Vec<Word>,
+        body: Expr,
+    },
+    Include {
+        path: Word,
+    },
+    /// `bare` is an expression typed alone at the prompt.
+    Show {
+        value: Expr,
+        title: Option<Word>,
+        bare: bool,
+    },
+    Assert {
+        condition: Expr,
+        within: Option<Tolerance>,
+    },
+}
+
+/// Where declared data comes from.
+#[derive(Clone, Debug)]
+pub enum Input {
+    File {
+        path: Word,
+        options: Vec<Entry>,
+    },
+    /// A triangle or a table typed in. Options, such as `age_unit`, stand above the header.
+    Grid {
+        rows: Vec<GridRow>,
+        options: Vec<Entry>,
+    },
+    /// A series typed in.
+    Entries(Vec<Entry>),
+}
+
+/// One line of a grid. The cells are raw text, less any quotes; an empty tab field is an empty word.
+#[derive(Clone, Debug)]
+pub struct GridRow {
+    pub cells: Vec<Word>,
+    pub span: Span,
+}
+
+/// `key [for segment]: value [because "reason"]`
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub key: Key,
+    pub key_span: Span,
+    /// `for "wkcomp"` or `for ["86", "wkcomp"]`. Empty where the entry serves every segment.
+    pub segment: Vec<Word>,
+    pub value: Expr,
+    pub reason: Option<Word>,
+    /// From the key to the end of the reason.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Key {
+    All,
+    Last(usize),
+    One(Label),
+    /// Both ends are included. At least one is given.
+    Range(Option<Label>, Option<Label>),
+    /// Any other word: `tail`, `exclude`, `origin`.
+    Word(Arc<str>),
+}
+
+/// A bare whole number is a year or an age, as the block decides.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Label {
+    Whole(i32),
+    Period(Period),
+}
+
+#[derive(Clone, Debug)]
+pub struct Tolerance {
+    pub amount: Expr,
+    pub relative: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    /// Takes in any brackets around the expression.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// Finite and never negative. `83%` has the value 0.83.
+    Number {
+        value: f64,
+        percent: bool,
+    },
+    Text(Arc<str>),
+    Truth(bool),
+    Missing,
+    /// `2012H1`, `2012Q3` or `2012M07`. A year is a `Number`.
+    Period(Period),
+    Date(NaiveDate),
+    Name(Arc<str>),
+    List(Vec<Expr>),
+    Unary(Unary, Box<Expr>),
+    Binary(Binary, Box<Expr>, Box<Expr>),
+    Range(Option<Box<Expr>>, Option<Box<Expr>>),
+    Call(Word, Vec<Argument>),
+    Field(Box<Expr>, Word),
+    Index(Box<Expr>, Vec<Expr>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub name: Option<Word>,
+    pub value: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    /// Kept, because a case adjustment must show its sign.
+    Plus,
+    Minus,
+    Not,
+    /// `diagonal 2004`
+    Diagonal,
+    /// `origin 2003`
+    Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Compare(Comparison),
+    And,
+    Or,
+    /// `25% of bf`
+    Of,
+    /// `87% in 2004`; in a row filter, `Line in ["Auto", "Home"]`
+    In,
+    /// `2003 at 12`
+    At,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    pub fn holds<T: PartialOrd + ?Sized>(self, left: &T, right: &T) -> bool {
+        match self {
+            Comparison::Equal => left == right,
+            Comparison::NotEqual => left != right,
+            Comparison::Less => left < right,
+            Comparison::AtMost => left <= right,
+            Comparison::Greater => left > right,
+            Comparison::AtLeast => left >= right,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Comparison::Equal => "==",
+            Comparison::NotEqual => "!=",
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Greater => ">",
+            Comparison::AtLeast => ">=",
+        }
+    }
+}
+
+impl Statement {
+    /// The name that the statement binds.
+    pub fn name(&self) -> Option<&Word> {
+        use StatementKind::*;
+        match &self.kind {
+            Triangle { name, .. }
+            | Series { name, .. }
+            | Table { name, .. }
+            | Adjust { name, .. }
+            | Factors { name, .. }
+            | Trend { name, .. }
+            | Blend { name, .. }
+            | Ultimates { name, .. }
+            | Assume { name, .. }
+            | Let { name, .. }
+            | Function { name, .. } => Some(name),
+            Include { .. } | Show { .. } | Assert { .. } => None,
+        }
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        use StatementKind::*;
+        match &self.kind {
+            Triangle { input, .. } | Series { input, .. } | Table { input, .. } => match input {
+                Input::File { options: entries, .. }
+                | Input::Grid { options: entries, .. }
+                | Input::Entries(entries) => entries,
+            },
+            Adjust { entries, .. }
+            | Factors { entries, .. }
+            | Trend { entries, .. }
+            | Blend { entries, .. }
+            | Ultimates { entries, .. } => entries,
+            _ => &[],
+        }
+    }
+
+    /// Every expression that stands directly in the statement, entries' values last.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        use StatementKind::*;
+        let mut found = match &self.kind {
+            Adjust { from: head, .. }
+            | Factors { from: Some(head), .. }
+            | Trend { over: head, .. }
+            | Blend { from: head, .. }
+            | Assume { value: head, .. }
+            | Let { value: head, .. }
+            | Function { body: head, .. }
+            | Show { value: head, .. } => vec![head],
+            Assert { condition, within } => {
+                std::iter::once(condition).chain(within.iter().map(|within| &within.amount)).collect()
+            }
+            _ => Vec::new(),
+        };
+        found.extend(self.entries().iter().map(|entry| &entry.value));
+        found
+    }
+}
+
+impl Entry {
+    pub fn word(&self) -> Option<&str> {
+        match &self.key {
+            Key::Word(word) => Some(word),
+            _ => None,
+        }
+    }
+}
+
+impl Expr {
+    /// Visits this expression and all that it holds, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::List(items) => items.iter().for_each(|item| item.walk(visit)),
+            ExprKind::Unary(_, inner) | ExprKind::Field(inner, _) => inner.walk(visit),
+            ExprKind::Binary(_, left, right) => [left, right].into_iter().for_each(|side| side.walk(visit)),
+            ExprKind::Range(from, to) => from.iter().chain(to).for_each(|end| end.walk(visit)),
+            ExprKind::Call(_, arguments) => arguments.iter().for_each(|argument| argument.value.walk(visit)),
+            ExprKind::Index(inner, keys) => std::iter::once(&**inner).chain(keys).for_each(|part| part.walk(visit)),
+            _ => {}
+        }
+    }
+}

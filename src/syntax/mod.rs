@@ -1,0 +1,3 @@
+//! From a script's text to a typed syntax tree.
+
+pub mod ast;
