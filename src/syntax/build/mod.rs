@@ -1,0 +1,63 @@
+//! From what the grammar matched to the typed tree.
+
+mod entry;
+mod expression;
+mod grid;
+mod literal;
+mod statement;
+
+use super::ast::Word;
+use super::grammar::{Pair, Rule};
+use crate::diagnostic::{FileId, Outcome, Problem, Span};
+
+/// Builds one statement. The grammar saw only `text`, which starts at `base` in the file.
+pub struct Builder<'a> {
+    file: FileId,
+    text: &'a str,
+    base: usize,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(file: FileId, text: &'a str, base: usize) -> Builder<'a> {
+        Builder { file, text, base }
+    }
+
+    fn between(&self, start: usize, end: usize) -> Span {
+        Span { file: self.file, start: self.base + start, end: self.base + end }
+    }
+
+    /// Exact only for a rule that ends with a word or a mark: others take in the space that follows.
+    fn span(&self, pair: &Pair) -> Span {
+        self.between(pair.as_span().start(), pair.as_span().end())
+    }
+
+    fn word(&self, pair: &Pair) -> Word {
+        let text = if pair.as_rule() == Rule::text { literal::unquote(pair.as_str()) } else { pair.as_str().into() };
+        Word { text, span: self.span(pair) }
+    }
+
+    fn words(&self, parent: &Pair, rule: Rule) -> Vec<Word> {
+        children(parent, rule).map(|pair| self.word(&pair)).collect()
+    }
+
+    /// A part that the grammar guarantees.
+    fn need<T>(&self, part: Option<T>) -> Outcome<T> {
+        part.ok_or_else(|| {
+            Problem::error("this could not be read")
+                .at(self.between(0, self.text.len()))
+                .help("This is a fault in Runoff. Please report it, with this line.")
+        })
+    }
+
+    fn need_word(&self, parent: &Pair, rule: Rule) -> Outcome<Word> {
+        Ok(self.word(&self.need(child(parent, rule))?))
+    }
+}
+
+fn children<'a>(parent: &Pair<'a>, rule: Rule) -> impl Iterator<Item = Pair<'a>> + use<'a> {
+    parent.clone().into_inner().filter(move |pair| pair.as_rule() == rule)
+}
+
+fn child<'a>(parent: &Pair<'a>, rule: Rule) -> Option<Pair<'a>> {
+    children(parent, rule).next()
+}
