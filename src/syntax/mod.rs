@@ -12,6 +12,8 @@ mod highlight;
 mod lexeme;
 mod parse;
 mod passage;
+#[cfg(test)]
+mod tests;
 
 pub use highlight::{Token, tokens};
 pub use parse::{Parsed, is_incomplete, parse_expression, parse_prompt, parse_script};

@@ -56,7 +56,7 @@ impl Builder<'_> {
         let date = |month: u16, day: u16| NaiveDate::from_ymd_opt(year.into(), month.into(), day.into());
         date(month, day).ok_or_else(|| {
             let fix = match (28..=31).rev().find_map(|last| date(month, last)) {
-                Some(last) => format!("That month runs from day 1 to `{last}`."),
+                Some(last) => format!("That month ends on `{last}`."),
                 None => "Write the year, then the month from 1 to 12, then the day, as in `2012-12-31`.".into(),
             };
             Problem::error(format!("`{written}` is not a date"))

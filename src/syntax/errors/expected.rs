@@ -114,6 +114,15 @@ impl Scene<'_> {
             "A value is a number, a name, a text in double quotes, or a calculation.".into()
         } else if self.follows_value() && self.found.is(&[","]) {
             "Put a list in square brackets, as in `[1, 2]`. Write decimals with a point, as in `1.5`.".into()
+        } else if self.expects(Rule::kw_basis) {
+            format!("Write `on {previous} basis`.")
+        } else if self.expects(Rule::word) {
+            "Name the field, as in `booked.ultimate`, or take the `.` out.".into()
+        } else if self.found.kind == Kind::Text
+            && self.passage.starts_with(&["declare"])
+            && Scene::wants_brace(self.expected)
+        {
+            format!("To read a file, write `from {found}`.")
         } else if in_block && !self.expects(Rule::EOI) {
             "Each entry is a key, a colon and a value, as in `24: 1.05`.".into()
         } else {
