@@ -1,0 +1,15 @@
+//! What the text of a cell means.
+
+mod age;
+mod convention;
+mod number;
+mod spelling;
+mod when;
+mod words;
+
+pub use age::AgeColumn;
+pub use convention::{Convention, Reading, Way};
+pub use number::{LARGEST, NumberColumn, is_number};
+pub use spelling::month_named;
+pub use when::{When, WhenColumn, is_when};
+pub use words::{is_missing, is_total, plain, truth};

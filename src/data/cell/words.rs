@@ -1,0 +1,37 @@
+//! Words with a meaning of their own.
+
+use crate::data::source::Field;
+
+/// A heading without its case, spaces and punctuation.
+pub fn plain(text: &str) -> String {
+    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+fn among(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+pub fn is_missing(field: Field) -> bool {
+    matches!(field, Field::Text(text) if among(text, &["", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "\\n", "<na>", "."]))
+}
+
+/// Whether a cell labels a total.
+pub fn is_total(field: Field) -> bool {
+    const WORDS: [&str; 12] = [
+        "total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal", "totale", "totalt", "totaux", "suma",
+        "somme",
+    ];
+    let Field::Text(text) = field else { return false };
+    let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let ends = words.first().into_iter().chain(words.last());
+    ends.into_iter().any(|word| among(word, &WORDS)) || among(text, &["all", "all years"])
+}
+
+pub fn truth(field: Field) -> Option<bool> {
+    match field {
+        Field::Text(text) if among(text, &["true", "yes", "y", "t", "1"]) => Some(true),
+        Field::Text(text) if among(text, &["false", "no", "n", "f", "0"]) => Some(false),
+        Field::Number(number) if number == 0.0 || number == 1.0 => Some(number == 1.0),
+        _ => None,
+    }
+}

@@ -1,0 +1,173 @@
+//! Tests rows against a `where` condition.
+
+use std::cmp::Ordering;
+
+use super::cell::{NumberColumn, When, WhenColumn, is_missing, is_number, truth};
+use super::fault::{Fault, Spot};
+use super::settings::{Named, Settings};
+use super::source::{Field, Row};
+use super::{Filter, Request, Setting};
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::YearEnd;
+
+/// A condition whose columns are numbered in the order of `Condition::columns`.
+#[derive(Clone, Debug)]
+enum Test {
+    Compare { column: usize, orders: Vec<Ordering>, setting: Setting },
+    All(Vec<Test>),
+    Any(Vec<Test>),
+    Not(Box<Test>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Condition {
+    test: Test,
+    pub columns: Vec<Named>,
+    /// Whether each column is known to hold dates, so that a number beside it is a year.
+    dated: Vec<bool>,
+    year_end: YearEnd,
+}
+
+/// How each of a condition's columns is written.
+#[derive(Clone, Debug, Default)]
+pub struct Formats(pub Vec<(NumberColumn, WhenColumn)>);
+
+impl Condition {
+    pub fn of(request: &Request, settings: &Settings) -> Outcome<Option<Condition>> {
+        let Some(choice) = request.choice("where") else { return Ok(None) };
+        let Setting::Filter(filter) = &choice.setting else {
+            return Err(choice.needs("a condition on columns, such as `Line == \"Motor\"`"));
+        };
+        let mut columns = Vec::new();
+        let test = compile(filter, &mut columns);
+        let dates: Vec<_> =
+            ["origin", "valuation", "period", "settled"].iter().filter_map(|name| request.text(name).ok()?).collect();
+        let dated = columns.iter().map(|name| dates.iter().any(|date| date.eq_ignore_ascii_case(name))).collect();
+        let columns = columns.into_iter().map(|name| Named { name, span: Some(choice.span) }).collect();
+        Ok(Some(Condition { test, columns, dated, year_end: settings.year_end }))
+    }
+
+    pub fn formats(&self, settings: &Settings) -> Formats {
+        let fresh = (NumberColumn::new(settings.decimal), WhenColumn::new(settings.date_order, settings.year_end));
+        Formats(vec![fresh; self.columns.len()])
+    }
+
+    /// `places` says where each of the condition's columns is in the row.
+    pub fn keeps(&self, row: Row, spot: Spot, places: &[usize], formats: &mut Formats) -> Result<bool, Fault> {
+        self.passes(&self.test, &mut |column, setting| {
+            let (field, spot) = (row.field(places[column]), spot.in_column(places[column]));
+            self.compare(field, setting, self.dated[column], spot, &mut formats.0[column])
+        })
+    }
+
+    fn passes(
+        &self,
+        test: &Test,
+        order: &mut impl FnMut(usize, &Setting) -> Result<Option<Ordering>, Fault>,
+    ) -> Result<bool, Fault> {
+        Ok(match test {
+            Test::Not(test) => !self.passes(test, order)?,
+            Test::All(tests) | Test::Any(tests) => {
+                let decisive = matches!(test, Test::Any(_));
+                for test in tests {
+                    if self.passes(test, order)? == decisive {
+                        return Ok(decisive);
+                    }
+                }
+                !decisive
+            }
+            Test::Compare { column, orders, setting } => match order(*column, setting)? {
+                Some(order) => orders.contains(&order),
+                // An empty cell is unequal to everything, and neither above nor below it.
+                None => is_inequality(orders),
+            },
+        })
+    }
+
+    fn compare(
+        &self,
+        field: Field,
+        setting: &Setting,
+        dated: bool,
+        spot: Spot,
+        (numbers, dates): &mut (NumberColumn, WhenColumn),
+    ) -> Result<Option<Ordering>, Fault> {
+        let folded = |a: &str, b: &str| {
+            a.chars().flat_map(char::to_lowercase).cmp(b.trim().chars().flat_map(char::to_lowercase))
+        };
+        Ok(match (setting, field) {
+            (Setting::Text(text), _) if text.is_empty() && is_missing(field) => Some(Ordering::Equal),
+            (Setting::Text(text), Field::Text(own)) => Some(folded(own, text)),
+            (Setting::Text(text), _) => Some(folded(&field.to_string(), text)),
+            _ if is_missing(field) => None,
+            (Setting::Truth(wanted), _) => {
+                let unclear = || spot.fault("{} is neither true nor false", "Compare this column with text in quotes.");
+                Some(truth(field).ok_or_else(unclear)?.cmp(wanted))
+            }
+            (Setting::Number(number), _) if !(1800.0..2200.0).contains(number) || !dated && is_number(field) => {
+                numbers.read(field, spot)?.and_then(|own| own.partial_cmp(number))
+            }
+            _ => {
+                let unfit =
+                    || spot.fault("{} cannot be compared with that", "Compare a column with text, a number or a date.");
+                let (own, other) = (dates.read(field, spot)?, When::of_setting(setting).ok_or_else(unfit)?);
+                // A day equals the period that holds it.
+                let before = |a: When, b: When| a.last_day(self.year_end) < b.first_day(self.year_end);
+                Some(before(other, own).cmp(&before(own, other)))
+            }
+        })
+    }
+}
+
+fn is_inequality(orders: &[Ordering]) -> bool {
+    orders.contains(&Ordering::Less) && orders.contains(&Ordering::Greater)
+}
+
+fn compile(filter: &Filter, columns: &mut Vec<std::sync::Arc<str>>) -> Test {
+    let mut each = |filters: &[Filter]| filters.iter().map(|filter| compile(filter, columns)).collect();
+    match filter {
+        Filter::All(filters) => Test::All(each(filters)),
+        Filter::Any(filters) => Test::Any(each(filters)),
+        Filter::Not(filter) => Test::Not(Box::new(compile(filter, columns))),
+        Filter::Compare { column, orders, setting: Setting::List(items) } => {
+            let one = |item: &Setting| Filter::Compare {
+                column: column.clone(),
+                orders: orders.clone(),
+                setting: item.clone(),
+            };
+            let tests = each(&items.iter().map(one).collect::<Vec<_>>());
+            if is_inequality(orders) { Test::All(tests) } else { Test::Any(tests) }
+        }
+        Filter::Compare { column, orders, setting } => {
+            if !columns.contains(column) {
+                columns.push(column.clone());
+            }
+            let column = columns.iter().position(|name| name == column).unwrap_or(0);
+            Test::Compare { column, orders: orders.clone(), setting: setting.clone() }
+        }
+    }
+}
+
+impl Formats {
+    pub fn absorb(&mut self, later: &Formats) {
+        for (own, later) in self.0.iter_mut().zip(&later.0) {
+            own.0.absorb(&later.0);
+            own.1.absorb(&later.1);
+        }
+    }
+
+    /// True if rows were tested on a wrong assumption, which is now put right.
+    pub fn revise(&mut self) -> bool {
+        self.0
+            .iter_mut()
+            .fold(false, |misread, (numbers, dates)| numbers.mark.revise(None) | dates.order.revise(None) | misread)
+    }
+
+    pub fn verdict(&self, delimiter: Option<u8>) -> Result<(), Fault> {
+        self.0.iter().try_for_each(|(numbers, dates)| numbers.verdict(delimiter, None).and(dates.verdict(None)))
+    }
+}
+
+pub fn keeps_nothing(request: &Request) -> Problem {
+    request.blame("where", Problem::error("no row meets this condition").help("Check its spelling against the data."))
+}

@@ -1,0 +1,129 @@
+//! Finds the row of headings, and columns by name.
+
+use super::cell::{is_number, is_total, is_when, plain};
+use super::fault::{Document, Fault, Spot};
+use super::settings::Named;
+use super::source::{Field, Line, Row};
+use crate::diagnostic::{Outcome, Problem, Severity, did_you_mean};
+use crate::reserving::listed;
+
+/// The first of the rows that hold most of the names. With no names, the first row of words that is
+/// as wide as the data, which passes over any titles.
+pub fn find<'a>(head: &'a [Line], names: &[Named], stated: Option<u32>, document: &Document) -> Outcome<&'a Line> {
+    let empty = || Problem::error(format!("{} has no rows", document.title()));
+    if let Some(row) = stated {
+        let header = head.iter().find(|line| line.number == row);
+        return header.ok_or_else(|| Problem::error(format!("row {row} of {} has no headings", document.title())));
+    }
+    let wanted: Vec<String> = names.iter().map(|named| plain(&named.name)).collect();
+    let mut best = (0, None);
+    for line in head {
+        let headings: Vec<String> = line.row().filled().map(|(_, field)| plain(&field.to_string())).collect();
+        let held = wanted.iter().filter(|name| headings.contains(name)).count();
+        if held > best.0 {
+            best = (held, Some(line));
+        }
+        if held == wanted.len() && headings.len() > 1 {
+            best.1 = Some(line).filter(|_| held > 0);
+            break;
+        }
+    }
+    let filled = |line: &Line| line.row().filled().count();
+    let mut widths: Vec<usize> = head.iter().map(filled).collect();
+    widths.sort_unstable();
+    let widest = *widths.last().ok_or_else(empty)?;
+    let usual = widths[widths.len() / 2].max(widest.min(2));
+    let wide = head
+        .iter()
+        .find(|line| filled(line) >= usual || filled(line) + 1 == usual && usual > 2 && line.field(0).is_empty());
+    best.1.or(wide).ok_or_else(empty)
+}
+
+/// A heading matches in any case and spacing, but an exact match comes first.
+pub fn column(header: &Line, named: &Named, document: &Document) -> Outcome<usize> {
+    let headings: Vec<String> = header.row().fields().map(|field| field.to_string()).collect();
+    let forms: [fn(&str) -> String; 3] = [|text| text.trim().into(), |text| text.trim().to_lowercase(), plain];
+    let matching = |form: fn(&str) -> String| {
+        let name = form(&named.name);
+        let found: Vec<usize> =
+            (0..headings.len()).filter(|&column| !name.is_empty() && form(&headings[column]) == name).collect();
+        (!found.is_empty()).then_some(found)
+    };
+    let (name, title) = (&named.name, document.title());
+    let problem = match forms.into_iter().find_map(matching).as_deref() {
+        Some(&[column]) => return Ok(column),
+        Some(&[_, second, ..]) => Problem::error(format!("{title} has more than one column \"{name}\""))
+            .help("Rename one of them, or read only one with `range`.")
+            .excerpt(document.excerpt(header, second)),
+        _ => Problem::error(format!("{title} has no column \"{name}\""))
+            .help(did_you_mean(name, headings.iter().map(String::as_str).filter(|text| !text.is_empty()).take(40))),
+    };
+    Err(match named.span {
+        Some(span) => problem.at(span),
+        None => problem,
+    })
+}
+
+/// Refuses a row of a text file whose cells may have slipped out of their columns.
+pub fn check_width(row: Row, header: &Line, spot: Spot) -> Result<(), Fault> {
+    let headed = header.row().filled().next_back().map_or(0, |(column, _)| column + 1);
+    if let Some((column, _)) = row.filled().find(|&(column, _)| column >= header.cells.len()) {
+        let help = "Put quotes round any cell that holds the delimiter, such as \"1,234\".";
+        return Err(spot.in_column(column).fault("{} lies beyond the last heading", help));
+    }
+    if row.width() < headed {
+        let message = format!("this row has {} cells, but there are {headed} headings", row.width());
+        return Err(spot
+            .in_column(row.width().saturating_sub(1))
+            .fault(message, "Give the row a cell for each heading."));
+    }
+    Ok(())
+}
+
+/// A row that holds no data.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Aside {
+    /// Blank, or the headings again.
+    Nothing,
+    Total,
+    Remark,
+}
+
+impl Aside {
+    /// `label` is the column that would hold the row's period, and has been found not to.
+    pub fn of(row: Row, header: &Line, label: usize) -> Option<Aside> {
+        let mut filled = row.filled();
+        let Some((_, first)) = filled.next() else { return Some(Aside::Nothing) };
+        let own = row.field(label);
+        let worded = |field: Field| !is_number(field) && !is_when(field);
+        if row.filled().eq(header.row().filled()) {
+            Some(Aside::Nothing)
+        } else if is_total(own) || own.is_empty() && is_total(first) {
+            Some(Aside::Total)
+        } else {
+            let numeric = first.to_string().starts_with(|c: char| c.is_ascii_digit());
+            let prose = filled.all(|(_, field)| worded(field))
+                && row.filled().count() * 2 <= header.row().filled().count().max(2);
+            (prose && worded(first) && !numeric).then_some(Aside::Remark)
+        }
+    }
+}
+
+/// Says which rows were passed over, since none may be dropped in silence.
+pub fn asides_noted(asides: &[(Aside, Spot)], documents: &[&Document]) -> Vec<Problem> {
+    let kinds = [(Aside::Total, Severity::Note, "a total"), (Aside::Remark, Severity::Warning, "text with no figures")];
+    let mut notes = Vec::new();
+    for (kind, severity, what) in kinds {
+        let spots: Vec<Spot> = asides.iter().filter(|aside| aside.0 == kind).map(|aside| aside.1).collect();
+        for spots in spots.chunk_by(|a, b| a.file == b.file) {
+            let rows: Vec<String> = spots.iter().map(|spot| spot.row.to_string()).collect();
+            let title = documents.get(spots[0].file as usize).map(|document| document.title()).unwrap_or_default();
+            let (noun, verb) = if rows.len() == 1 { ("row", "is") } else { ("rows", "are") };
+            notes.push(Problem::new(
+                severity,
+                format!("{noun} {} of {title} {verb} left out, as {what}", listed(&rows)),
+            ));
+        }
+    }
+    notes
+}

@@ -1,0 +1,107 @@
+//! Follows each claim through its rows, to count it, cap it or turn its balances into movements.
+
+use super::parse::{Detail, Entry, Names, Readers, epoch};
+use super::plan::{Count, Plan, Repeats};
+use super::tally::Tally;
+use crate::data::fault::{Fault, Spot};
+
+#[derive(Clone, Copy, Debug)]
+pub struct ClaimRow {
+    pub entry: Entry,
+    pub detail: Detail,
+    pub spot: Spot,
+}
+
+/// Rows may come in any order, so these are kept until the last is read.
+#[derive(Default)]
+pub struct Claims {
+    pub names: Names,
+    pub rows: Vec<ClaimRow>,
+}
+
+impl Claims {
+    pub fn tally(mut self, tally: &mut Tally, plan: &Plan, readers: &Readers) -> Result<(), Fault> {
+        self.rows.sort_unstable_by_key(|row| (row.detail.claim, row.detail.date, row.spot));
+        let mut claims = self.rows.chunk_by(|a, b| a.detail.claim == b.detail.claim);
+        claims.try_for_each(|rows| follow(rows, tally, plan, readers))
+    }
+}
+
+/// `rows` are one claim's, oldest first.
+pub fn follow(rows: &[ClaimRow], tally: &mut Tally, plan: &Plan, readers: &Readers) -> Result<(), Fault> {
+    let Some(first) = rows.first() else { return Ok(()) };
+    let differs = |row: &ClaimRow, what: &str, help: &str| {
+        Err(row.spot.fault(format!("this claim has another {what} in row {}", first.spot.row), help))
+    };
+    if let Some(row) = rows.iter().find(|row| row.entry.origin != first.entry.origin) {
+        return differs(
+            row,
+            "origin",
+            "Give all of a claim's rows one origin, or give separate claims separate numbers.",
+        );
+    }
+    if let Some(row) = rows.iter().find(|row| plan.balances && row.detail.currency != first.detail.currency) {
+        return differs(row, "currency", "Keep each claim's balances in one currency.");
+    }
+    let mut post = |row: &ClaimRow, at: i32, value: f64, rows: u32| {
+        tally.add(Entry { at, value, ..row.entry }, row.spot, rows, plan, Repeats::Sum)
+    };
+    let Some(count) = plan.count else { return amounts(rows, plan, post) };
+
+    let (on_report, on_settlement) = match count {
+        Count::Reported => return post(first, first.entry.at, 1.0, 1),
+        Count::Settled => (0.0, 1.0),
+        Count::Open => (1.0, -1.0),
+    };
+    post(first, first.entry.at, on_report, on_report as u32)?;
+    if plan.roles.status.is_some() {
+        let mut closed = false;
+        for row in rows {
+            if row.detail.settled.is_some() != closed {
+                closed = !closed;
+                post(row, row.entry.at, if closed { on_settlement } else { -on_settlement }, 1)?;
+            }
+        }
+    } else if let Some((month, row)) =
+        rows.iter().filter_map(|row| Some((row.detail.settled?, row))).max_by_key(|pair| pair.0)
+    {
+        if month < first.detail.date.0 {
+            return Err(row.spot.fault("this claim was settled before it was reported", "Correct one of the dates."));
+        }
+        post(row, readers.gathered(month, plan).since(epoch()), on_settlement, 1)?;
+    }
+    Ok(())
+}
+
+fn amounts(
+    rows: &[ClaimRow],
+    plan: &Plan,
+    mut post: impl FnMut(&ClaimRow, i32, f64, u32) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let layer = |total: f64| {
+        let capped = plan.cap.map_or(total, |cap| total.min(cap));
+        plan.excess.map_or(capped, |excess| (capped - excess).max(0.0))
+    };
+    let (mut total, mut posted) = (0.0, 0.0);
+    for day in rows.chunk_by(|a, b| a.detail.date == b.detail.date) {
+        let [first, ..] = day else { continue };
+        let mut values = day.iter().map(|row| row.entry.value);
+        total = match plan.repeats {
+            _ if !plan.balances => total + values.sum::<f64>(),
+            Repeats::Sum => values.sum(),
+            Repeats::Latest => values.next_back().unwrap_or(total),
+            Repeats::Same | Repeats::Refuse => match day.iter().find(|row| row.entry.value != first.entry.value) {
+                None => first.entry.value,
+                Some(other) => {
+                    return Err(other.spot.fault(
+                        format!("{{}} differs from this claim's balance at the same date in row {}", first.spot.row),
+                        "Add `repeats: \"latest\"` if the lower row stands, or `repeats: \"sum\"` if the rows add up.",
+                    ));
+                }
+            },
+        };
+        post(first, first.entry.at, layer(total) - posted, day.len() as u32)?;
+        posted = layer(total);
+    }
+    Ok(())
+}

@@ -1,0 +1,91 @@
+//! Judges what a long file has shown, and hands its figures on to be shaped.
+
+use std::sync::Arc;
+
+use super::plan::{Count, Plan, Repeats};
+use super::shape::Survey;
+use super::{Long, series, triangle};
+use crate::data::fault::{Attempt, Fault};
+use crate::data::filter::keeps_nothing;
+use crate::data::header::asides_noted;
+use crate::data::places::Provenance;
+use crate::data::{Loaded, Request, segments};
+use crate::diagnostic::Problem;
+
+impl Long<'_> {
+    /// `name` is the path or pattern that the script gave.
+    pub fn finish(&mut self, request: &Request, name: &str) -> Attempt<Loaded> {
+        let plan = self.plan;
+        self.verdict()?;
+        if self.kept == 0 {
+            let empty = || Problem::error(format!("{name} has headings but no rows"));
+            return Err(if plan.condition.is_some() { keeps_nothing(request) } else { empty() }.into());
+        }
+        let mut tally = std::mem::take(&mut self.tally);
+        if let Some(spot) = tally.first_empty.filter(|_| self.readers.lists_transactions(plan)) {
+            let help = "Fill it in, or add `absent: \"zero\"` if an empty cell means zero.";
+            return Err(spot.fault("this transaction has no amount", help).into());
+        }
+        std::mem::take(&mut self.claims).tally(&mut tally, plan, &self.readers)?;
+
+        let documents: Vec<_> = self.files.iter().map(|file| &file.0).collect();
+        let mut warnings = asides_noted(&self.asides, &documents);
+        if let Some(column) = self.unnamed_valuation.as_ref().filter(|_| plan.repeats == Repeats::Sum) {
+            let warning = Problem::warning(format!("this adds up the rows at every value of \"{column}\""))
+                .help("If each valuation gives the figure again, name that column with `valuation` or `age`.");
+            warnings.push(request.blame("repeats", warning));
+        }
+        let documents = self.files.iter().map(|(document, binding)| {
+            (document.clone(), binding.header.row().fields().map(|field| field.to_string().into()).collect())
+        });
+        let provenance = Arc::new(Provenance::Files {
+            name: name.into(),
+            documents: documents.collect(),
+            how: how(plan).into(),
+            verbatim: plan.roles.claim.is_none() && plan.count.is_none() && plan.rates.is_empty(),
+        });
+        let roles = self.files.iter().map(|file| &file.1.columns);
+        let columns: Vec<_> = roles.map(|roles| (roles.origin, roles.valuation.or(roles.age).unwrap_or(0))).collect();
+        let survey = Survey::of(&tally, &self.readers, plan, request, &columns)?;
+        let parts = match plan.form {
+            Some(form) => triangle::parts(tally, &survey, form, &provenance, &mut warnings)?,
+            None => series::parts(tally, &survey, &provenance)?,
+        };
+        if parts.is_empty() {
+            return Err(plan.settings.nothing_known(request).into());
+        }
+        Ok(segments::loaded(&plan.roles.segments, parts, self.readers.values.percent, &plan.settings, warnings))
+    }
+
+    /// Doubt about a whole column comes first, since it may be the cause of a fault in one row.
+    fn verdict(&mut self) -> Result<(), Fault> {
+        let (readers, hint) = (&self.readers, self.date_order());
+        let delimiter = self.files.first().and_then(|file| file.0.delimiter);
+        for dates in [&readers.origins, &readers.valuations, &readers.settlements] {
+            dates.verdict(hint)?;
+        }
+        readers.values.verdict(delimiter, None)?;
+        readers.tested.verdict(delimiter)?;
+        if self.plan.rates.is_empty() {
+            readers.values.one_currency()?;
+        }
+        self.fault.take().map_or(Ok(()), Err)
+    }
+}
+
+fn how(plan: &Plan) -> String {
+    let value = plan.roles.value.as_ref().map_or("", |value| &value.name);
+    let mut how = match plan.count {
+        Some(Count::Reported) => "count of claims reported".into(),
+        Some(Count::Settled) => "count of claims settled".into(),
+        Some(Count::Open) => "count of claims reported less those settled".into(),
+        None if plan.balances => format!("sum of the changes in each claim's {value}"),
+        None => format!("sum of {value}"),
+    };
+    if !plan.rates.is_empty() {
+        how.push_str(", at fixed rates of exchange");
+    }
+    how.extend(plan.excess.map(|excess| format!(", above {excess} a claim")));
+    how.extend(plan.cap.map(|cap| format!(", up to {cap} a claim")));
+    how
+}

@@ -1,0 +1,67 @@
+//! Lays each segment's figures out as a series.
+
+use std::sync::Arc;
+
+use super::plan::Repeats;
+use super::shape::Survey;
+use super::tally::{Slot, Tally};
+use crate::data::axes::Budget;
+use crate::data::fault::{Attempt, Fault};
+use crate::data::places::{Provenance, Trace, Traces};
+use crate::data::{Content, Part};
+use crate::reserving::{Period, Series};
+
+pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Attempt<Vec<Part>> {
+    let (plan, settings) = (survey.plan, &survey.plan.settings);
+    let valued = plan.roles.valuation.is_some() || plan.roles.age.is_some();
+    let clock = if valued && settings.cutoff.is_some() { Some(survey.clock()?) } else { None };
+    let last = survey.origins.iter().map(|&origin| survey.period(origin)).rfind(|&period| settings.has_begun(period));
+    let mut budget = Budget::default();
+    let mut parts = Vec::new();
+    for (key, slots) in tally.into_segments() {
+        let mut slots: Vec<_> = slots.into_iter().collect();
+        slots.retain(|&((origin, at), _)| {
+            let known = |clock: super::shape::Clock| Some(clock.valuation(survey.start(origin), at)) <= settings.cutoff;
+            settings.has_begun(survey.period(origin)) && clock.is_none_or(known)
+        });
+        slots.sort_unstable_by_key(|pair| pair.0);
+        let mut figures: Vec<(Period, Option<f64>, Trace)> = Vec::new();
+        for rows in slots.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let slot = standing(rows.iter().map(|pair| pair.1), plan.repeats)?.unwrap_or(rows[0].1);
+            figures.push((survey.period(rows[0].0.0), slot.value(), slot.trace));
+        }
+        let (Some(first), Some(last)) = (figures.first().map(|figure| figure.0), last) else { continue };
+        if settings.absent_is_zero == Some(true) {
+            budget.spend(last.since(first) as usize)?;
+            figures.extend(first.through(last).map(|period| (period, Some(0.0), Trace::default())));
+            figures.sort_by_key(|figure| figure.0);
+            figures.dedup_by_key(|figure| figure.0);
+        }
+        let series: Series<Period> = figures.iter().map(|figure| (figure.0, figure.1)).collect();
+        let traces = figures.iter().map(|figure| figure.2).collect();
+        let places =
+            Traces { provenance: provenance.clone(), periods: series.labels().clone(), ages: Arc::default(), traces };
+        parts.push(Part { key, content: Content::Series(series), places: Arc::new(places) });
+    }
+    Ok(parts)
+}
+
+/// The one figure that stands for an origin's valuations, which come oldest first.
+fn standing(slots: impl Iterator<Item = Slot>, repeats: Repeats) -> Result<Option<Slot>, Fault> {
+    // Sums of the same figures in another order may differ in their last digits.
+    let alike = |a: f64, b: f64| (a - b).abs() <= 1e-12 * a.abs();
+    let mut stands: Option<(f64, Slot)> = None;
+    for (value, slot) in slots.filter_map(|slot| Some((slot.value()?, slot))) {
+        match stands {
+            Some((earlier, _)) if alike(earlier, value) => {}
+            Some((_, earlier)) if repeats != Repeats::Latest => {
+                return Err(slot.trace.first.fault(
+                    format!("the figure for this period has changed since the valuation in row {}", earlier.trace.first.row),
+                    "Add `repeats: \"latest\"` to take the newest. To add up every row, take out `valuation` or `age` and add `repeats: \"sum\"`.",
+                ));
+            }
+            _ => stands = Some((value, slot)),
+        }
+    }
+    Ok(stands.map(|pair| pair.1))
+}

@@ -1,0 +1,78 @@
+//! Puts a declaration's parts together.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::settings::{Named, Settings};
+use super::{Content, Loaded, Part, Request};
+use crate::diagnostic::{Outcome, Problem};
+
+/// Refuses grains that the data was not read at.
+pub fn check_grains(loaded: Loaded, request: &Request) -> Outcome<Loaded> {
+    let Some(Content::Triangle(triangle)) = loaded.parts.first().map(|part| &part.content) else { return Ok(loaded) };
+    for (name, own) in [("origin_grain", triangle.grain()), ("development_grain", triangle.development_grain())] {
+        if request.grain(name)?.is_some_and(|wanted| wanted != own) {
+            let problem = Problem::error(format!("these figures are by {}", own.name()));
+            return Err(request.blame(name, problem.help("Read them as they are, and use `regrain`.")));
+        }
+    }
+    Ok(loaded)
+}
+
+pub fn loaded(
+    columns: &[Named],
+    mut parts: Vec<Part>,
+    percent: bool,
+    settings: &Settings,
+    mut warnings: Vec<Problem>,
+) -> Loaded {
+    parts.sort_by(|a, b| a.key.cmp(&b.key));
+    for (index, column) in columns.iter().enumerate() {
+        let names = || parts.iter().filter_map(|part| part.key.get(index));
+        let mut spellings: FxHashMap<String, &Arc<str>> = FxHashMap::default();
+        let twins = names()
+            .find_map(|name| Some((spellings.insert(name.to_lowercase(), name).filter(|&old| old != name)?, name)));
+        if let Some((one, other)) = twins {
+            let message = format!("\"{one}\" and \"{other}\" in column \"{}\" make separate segments", column.name);
+            warnings.push(Problem::warning(message).help("If they are one segment, spell them alike in the data."));
+        }
+        if names().any(|name| name.is_empty()) {
+            let message = format!("rows with nothing in column \"{}\" make a segment of their own", column.name);
+            warnings.push(Problem::warning(message).help("Fill them in, or leave them out with `where`."));
+        }
+    }
+    let segment_columns = columns.iter().map(|column| column.name.clone()).collect();
+    Loaded { segment_columns, parts, percent, year_end: settings.year_end, warnings }
+}
+
+/// The cells inside a triangle's shape that have no figure.
+#[derive(Default)]
+pub struct Holes {
+    count: usize,
+    first: Option<String>,
+    segments: Vec<String>,
+}
+
+impl Holes {
+    pub fn find(&mut self, key: &[Arc<str>], triangle: &crate::reserving::Triangle) {
+        let mut holes = triangle.cells().filter(|cell| cell.2.is_none());
+        let Some((origin, age, _)) = holes.next() else { return };
+        self.count += 1 + holes.count();
+        self.first.get_or_insert_with(|| format!("{origin} at {age} months"));
+        self.segments.extend((!key.is_empty()).then(|| key.join(", ")));
+    }
+
+    pub fn warning(self) -> Option<Problem> {
+        let first = self.first?;
+        let message = match self.count {
+            1 => format!("the data has no figure for {first}"),
+            count => format!("the data has no figure for {count} cells, such as {first}"),
+        };
+        let mut warning =
+            Problem::warning(message).help("They count as missing. If they are zero, add `absent: \"zero\"`.");
+        warning.segments = self.segments;
+        warning.segments.sort();
+        Some(warning)
+    }
+}

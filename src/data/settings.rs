@@ -1,0 +1,181 @@
+//! A request's options, checked and typed.
+
+use std::sync::Arc;
+
+use super::cell::{Way, When, month_named};
+use super::{Choice, Request, Setting, Target};
+use crate::diagnostic::{Outcome, Problem, Span, did_you_mean};
+use crate::reserving::{Grain, Month, Period, YearEnd};
+
+/// A column as an option names it.
+#[derive(Clone, Debug)]
+pub struct Named {
+    pub name: Arc<str>,
+    pub span: Option<Span>,
+}
+
+impl Choice {
+    pub(super) fn refuse(&self, message: impl Into<String>) -> Problem {
+        Problem::error(message).at(self.span)
+    }
+
+    pub(super) fn needs(&self, what: &str) -> Problem {
+        self.refuse(format!("`{}` must be {what}", self.name))
+    }
+}
+
+impl Request {
+    pub(super) fn choice(&self, name: &str) -> Option<&Choice> {
+        self.choices.iter().find(|choice| &*choice.name == name)
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.choice(name).is_some()
+    }
+
+    /// Points a problem at an option, if the script gave it.
+    pub(super) fn blame(&self, name: &str, problem: Problem) -> Problem {
+        match self.choice(name) {
+            Some(choice) => problem.at(choice.span),
+            None => problem,
+        }
+    }
+
+    pub(super) fn typed<'a, T>(
+        &'a self,
+        name: &str,
+        what: &str,
+        read: impl FnOnce(&'a Setting) -> Option<T>,
+    ) -> Outcome<Option<T>> {
+        self.choice(name).map(|choice| read(&choice.setting).ok_or_else(|| choice.needs(what))).transpose()
+    }
+
+    pub(super) fn text(&self, name: &str) -> Outcome<Option<&Arc<str>>> {
+        self.typed(name, "text in quotes", |setting| match setting {
+            Setting::Text(text) => Some(text),
+            _ => None,
+        })
+    }
+
+    pub(super) fn truth(&self, name: &str) -> Outcome<bool> {
+        let truth = self.typed(name, "`true` or `false`", |setting| match setting {
+            Setting::Truth(truth) => Some(*truth),
+            _ => None,
+        });
+        Ok(truth?.unwrap_or(false))
+    }
+
+    pub(super) fn number(&self, name: &str, what: &str, fits: fn(f64) -> bool) -> Outcome<Option<f64>> {
+        self.typed(name, what, |setting| match setting {
+            Setting::Number(number) if fits(*number) => Some(*number),
+            _ => None,
+        })
+    }
+
+    pub(super) fn one_of<T: Copy>(&self, name: &str, words: &[(&str, T)]) -> Outcome<Option<T>> {
+        let Some(text) = self.text(name)? else { return Ok(None) };
+        let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
+        found.map(|pair| Some(pair.1)).ok_or_else(|| {
+            let problem = Problem::error(format!("`{name}` cannot be \"{text}\""));
+            self.blame(name, problem.help(did_you_mean(text, words.iter().map(|pair| pair.0))))
+        })
+    }
+
+    pub(super) fn grain(&self, name: &str) -> Outcome<Option<Grain>> {
+        self.one_of(name, &Grain::ALL.map(|grain| (grain.name(), grain)))
+    }
+
+    pub(super) fn column(&self, name: &str) -> Outcome<Option<Named>> {
+        let span = self.choice(name).map(|choice| choice.span);
+        Ok(self.text(name)?.map(|name| Named { name: name.clone(), span }))
+    }
+
+    pub(super) fn segments(&self) -> Outcome<Vec<Named>> {
+        let Some(choice) = self.choice("segments") else { return Ok(Vec::new()) };
+        let items = match &choice.setting {
+            Setting::List(items) => items.as_slice(),
+            one => std::slice::from_ref(one),
+        };
+        let mut columns: Vec<Named> = Vec::new();
+        for item in items {
+            let Setting::Text(name) = item else { return Err(choice.needs("a list of column names in quotes")) };
+            if columns.iter().any(|column| column.name.eq_ignore_ascii_case(name)) {
+                return Err(choice.refuse(format!("`segments` names \"{name}\" twice")));
+            }
+            columns.push(Named { name: name.clone(), span: Some(choice.span) });
+        }
+        Ok(columns)
+    }
+
+    /// Refuses the first of these options that the script gave.
+    pub(super) fn without(&self, names: &[&str], why: &str, help: &str) -> Outcome<()> {
+        match names.iter().find_map(|name| self.choice(name)) {
+            Some(choice) => Err(choice.refuse(format!("`{}` {why}", choice.name)).help(help)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The options that every layout of data obeys.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub year_end: YearEnd,
+    pub as_at: Option<Month>,
+    /// The last whole month that may be used, by `as_at` or by the run's own date.
+    pub cutoff: Option<Month>,
+    pub grain: Option<Grain>,
+    pub development_grain: Option<Grain>,
+    pub age_unit: Option<Grain>,
+    /// Whether an absent figure is zero, if the script says.
+    pub absent_is_zero: Option<bool>,
+    pub decimal: Option<Way>,
+    pub date_order: Option<Way>,
+    pub header_row: Option<u32>,
+}
+
+impl Settings {
+    pub fn of(request: &Request) -> Outcome<Settings> {
+        let year_end = request.typed("year_end", "a month, such as 6 or \"June\"", |setting| match setting {
+            Setting::Number(month) if month.fract() == 0.0 => YearEnd::new(*month as i32),
+            Setting::Text(name) => YearEnd::new(month_named(name)?),
+            _ => None,
+        })?;
+        let year_end = year_end.unwrap_or(YearEnd::DECEMBER);
+        let as_at = request.typed("as_at", "the last day of a month, such as 2024-06-30, or a period", |setting| {
+            let when = When::of_setting(setting)?;
+            when.ends_month().then(|| when.last_month(year_end))
+        })?;
+        // A series by calendar period may be a forecast, which an earlier run needs as much as today's.
+        let known =
+            request.known_at.filter(|_| request.target != Target::Series { by_calendar: true }).map(When::from).map(
+                |day| {
+                    let month = day.last_month(year_end);
+                    if day.ends_month() { month } else { month.plus(-1) }
+                },
+            );
+        let marks = [(".", Way::POINT), (",", Way::COMMA), ("point", Way::POINT), ("comma", Way::COMMA)];
+        let header_row =
+            request.number("header_row", "a row number, from 1", |row| row >= 1.0 && row.fract() == 0.0)?;
+        Ok(Settings {
+            year_end,
+            as_at,
+            cutoff: as_at.into_iter().chain(known).min(),
+            grain: request.grain("origin_grain")?.or(request.grain("grain")?),
+            development_grain: request.grain("development_grain")?,
+            age_unit: request.grain("age_unit")?,
+            absent_is_zero: request.one_of("absent", &[("zero", true), ("missing", false)])?,
+            decimal: request.one_of("decimal", &marks)?,
+            date_order: request.one_of("date_order", &[("dmy", Way::DAY_FIRST), ("mdy", Way::MONTH_FIRST)])?,
+            header_row: header_row.map(|row| row as u32),
+        })
+    }
+
+    pub fn has_begun(&self, period: Period) -> bool {
+        self.cutoff.is_none_or(|cutoff| self.year_end.first_month(period) <= cutoff)
+    }
+
+    pub fn nothing_known(&self, request: &Request) -> Problem {
+        let by = self.cutoff.map(|cutoff| format!(" up to the end of {cutoff}")).unwrap_or_default();
+        request.blame("as_at", Problem::error(format!("the data has no figures{by}")))
+    }
+}

@@ -1,0 +1,210 @@
+//! Triangles with origins down the side and ages or calendar periods across the top.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::Reading;
+use super::rows::{Figure, Strip};
+use crate::data::axes::{Budget, Diagonals};
+use crate::data::fault::{Attempt, Fault};
+use crate::data::places::{Trace, Traces};
+use crate::data::segments::{self, Holes};
+use crate::data::{Content, Loaded, Part};
+use crate::diagnostic::Problem;
+use crate::reserving::{Age, Cell, Form, Month, Period, Triangle, listed};
+
+impl Reading<'_> {
+    pub(super) fn triangles(&mut self, form: Form) -> Attempt<Loaded> {
+        let pages = self.sheet.pages.iter().enumerate();
+        let layouts = pages.map(|(index, page)| self.layout(index, page)).collect::<Attempt<Vec<_>>>()?;
+        self.headers = layouts.iter().map(|layout| layout.header.clone()).collect();
+        let by_calendar = layouts.iter().any(|layout| layout.by_calendar);
+        let (strips, percent) = self.strips(&layouts)?;
+        let diagonals = self.diagonals(&strips, form, by_calendar)?;
+        let (year_end, provenance) = (self.settings.year_end, self.provenance());
+        let zero = (self.settings.absent_is_zero == Some(true)).then_some(0.0);
+
+        let records: Vec<_> = strips.iter().map(|strip| strip.record).collect();
+        let (mut parts, mut holes, mut budget, mut gaps) =
+            (Vec::new(), Holes::default(), Budget::default(), BTreeSet::new());
+        for (key, members) in self.split(&records)? {
+            let mut rows: BTreeMap<Period, &Strip> = BTreeMap::new();
+            for strip in members.into_iter().map(|index| &strips[index]) {
+                if rows.insert(strip.origin, strip).is_some() {
+                    let help = if self.is_grid() {
+                        "Give each origin one row."
+                    } else {
+                        "Give each origin one row, name the column that tells them apart in `segments`, or choose one triangle with `range`."
+                    };
+                    return Err(strip.label.fault(format!("{} has a row already", strip.origin), help).into());
+                }
+            }
+            let inside = |figure: &&Figure| diagonals.reaches(figure.valuation) && figure.valuation >= diagonals.first;
+            rows.retain(|&origin, strip| {
+                strip.figures.iter().any(|figure| inside(&figure)) && year_end.first_month(origin) <= diagonals.latest
+            });
+            let Some(starts) = rows
+                .values()
+                .filter_map(|strip| strip.known().next())
+                .map(|figure| figure.valuation)
+                .min()
+                .or(zero.map(|_| diagonals.first))
+            else {
+                continue;
+            };
+            let starts = if zero.is_some() { diagonals.first } else { starts };
+            let periods: Arc<[Period]> = rows.keys().copied().collect();
+            let ages: BTreeSet<Age> =
+                rows.values().flat_map(|strip| strip.figures.iter().filter(inside).map(|figure| figure.age)).collect();
+            let mut ages: Arc<[Age]> = ages.into_iter().collect();
+            let (Some(&youngest), Some(&oldest)) = (ages.first(), ages.last()) else { continue };
+            if by_calendar {
+                ages = diagonals.ages(&periods, year_end, (youngest, oldest));
+            }
+            budget.spend(periods.len() * ages.len())?;
+            gaps.extend(periods.windows(2).flat_map(|pair| pair[0].plus(1).through(pair[1].plus(-1))));
+
+            let mut traces = Vec::new();
+            let triangle =
+                Triangle::build(diagonals.frame(periods.clone(), ages.clone(), year_end), form, |origin, age| {
+                    let figures = rows.get(&origin).map_or(&[][..], |strip| &strip.figures);
+                    let figure = figures.binary_search_by_key(&age, |figure| figure.age).ok().map(|at| figures[at]);
+                    traces.push(figure.map(|figure| Trace::one(figure.spot)).unwrap_or_default());
+                    let valuation = year_end.valuation(origin, age);
+                    if valuation >= starts && diagonals.reaches(valuation) {
+                        Cell::inside(figure.and_then(|figure| figure.value).or(zero))
+                    } else {
+                        Cell::Outside
+                    }
+                });
+            if !self.is_grid() && self.settings.absent_is_zero.is_none() {
+                holes.find(&key, &triangle);
+            }
+            let places = Arc::new(Traces { provenance: provenance.clone(), periods, ages, traces });
+            parts.push(Part { key, content: Content::Triangle(triangle), places });
+        }
+        if parts.is_empty() {
+            return Err(self.settings.nothing_known(self.request).into());
+        }
+        self.warnings.extend(holes.warning());
+        if !gaps.is_empty() {
+            let warning = Problem::warning(format!("there is no row for {}", listed(gaps)));
+            self.warnings.push(
+                warning
+                    .help("The triangle has only the origins given. Add a row of zeros for an origin with no claims."),
+            );
+        }
+        Ok(segments::loaded(
+            &self.request.segments()?,
+            parts,
+            percent,
+            &self.settings,
+            std::mem::take(&mut self.warnings),
+        ))
+    }
+
+    fn diagonals(&self, strips: &[Strip], form: Form, by_calendar: bool) -> Attempt<Diagonals> {
+        let nothing = || self.settings.nothing_known(self.request);
+        let latest = latest_diagonal(strips).ok_or_else(nothing)?;
+        let known = strips.iter().flat_map(Strip::known).map(|figure| figure.valuation);
+        let months: BTreeSet<Month> = known.filter(|&month| month <= latest).collect();
+        let grain = strips.first().ok_or_else(nothing)?.origin.grain();
+        let mut diagonals = Diagonals::of(&Vec::from_iter(months), grain).ok_or_else(nothing)?;
+        // A column with no figure at all still shows how often the triangle is valued.
+        let ages: BTreeSet<i32> =
+            strips.iter().flat_map(|strip| &strip.figures).map(|figure| figure.age.months()).collect();
+        let gaps: BTreeSet<i32> = ages.iter().zip(ages.iter().skip(1)).map(|(a, b)| b - a).collect();
+        if let (Some(&gap), 1, true) = (gaps.first(), gaps.len(), diagonals.first == latest)
+            && diagonals.step % gap == 0
+        {
+            diagonals.step = gap;
+        }
+        if self.settings.as_at.is_none() {
+            check_padding(strips, form, latest)?;
+        }
+        if self.settings.as_at.is_none_or(|as_at| as_at > latest) {
+            strips.iter().try_for_each(|strip| check_ragged(strip, &diagonals, self.is_grid() && !by_calendar))?;
+        }
+        Ok(diagonals.until(self.settings.cutoff))
+    }
+}
+
+/// The valuation on which most rows agree to end.
+fn latest_diagonal(strips: &[Strip]) -> Option<Month> {
+    let last = |strip: &Strip| strip.known().next_back().map(|figure| figure.valuation);
+    let ends: BTreeSet<Month> = strips.iter().filter_map(last).collect();
+    let misfits = |latest: Month| {
+        let misfit = |strip: &&Strip| {
+            let due = strip.figures[..strip.figures.partition_point(|figure| figure.valuation <= latest)].last();
+            last(strip) > Some(latest) || due.is_some_and(|figure| !figure.written)
+        };
+        strips.iter().filter(misfit).count()
+    };
+    // Failing agreement, the newest origin is likeliest to have just one figure.
+    let newest = strips
+        .iter()
+        .max_by_key(|strip| strip.origin)
+        .and_then(|strip| strip.figures.first())
+        .map(|figure| figure.valuation);
+    ends.into_iter().min_by_key(|&latest| (misfits(latest), Some(latest) != newest))
+}
+
+fn check_ragged(strip: &Strip, diagonals: &Diagonals, needs_na: bool) -> Result<(), Fault> {
+    let (origin, latest) = (strip.origin, diagonals.latest);
+    if let Some(figure) = strip.known().find(|figure| figure.valuation > latest) {
+        return Err(figure.spot.fault(
+            format!(
+                "the row for {origin} is too long: {{}} is valued in {}, but the other rows end in {latest}",
+                figure.valuation
+            ),
+            "Take it out, or bring the other rows up to the same diagonal.",
+        ));
+    }
+    match strip
+        .figures
+        .iter()
+        .rfind(|figure| diagonals.reaches(figure.valuation))
+        .filter(|due| needs_na && !due.present)
+    {
+        Some(due) => Err(due.spot.fault(
+            format!(
+                "the row for {origin} is too short: it should reach {} months, like the others valued in {latest}",
+                due.age
+            ),
+            "Add its figures, or `na` for each that is not known.",
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Spreadsheets often fill the future with zeros or dashes, which must not pass for a full square.
+fn check_padding(strips: &[Strip], form: Form, latest: Month) -> Result<(), Fault> {
+    let Some(newest) = strips.iter().max_by_key(|strip| strip.origin).and_then(|strip| strip.figures.first()) else {
+        return Ok(());
+    };
+    let figures = || strips.iter().flat_map(Strip::known);
+    let Some(real) = figures().filter(|figure| figure.value != Some(0.0)).map(|figure| figure.valuation).max() else {
+        return Ok(());
+    };
+    let real = real.max(newest.valuation);
+    let square = strips.iter().all(|strip| strip.figures.last().is_some_and(|figure| figure.value.is_some()));
+    let aged_alike = strips.iter().all(|strip| {
+        strip.figures.last().map(|figure| figure.age) == strips[0].figures.last().map(|figure| figure.age)
+    });
+    // Increments and case reserves do run off to zero, but not on the newest origin's first diagonal.
+    let suspect = square
+        && aged_alike
+        && real < latest
+        && (form == Form::Cumulative || real == newest.valuation && strips.len() > 1);
+    match figures().find(|figure| figure.valuation > real).filter(|_| suspect) {
+        Some(figure) => Err(figure.spot.fault(
+            format!("every figure after {real} is zero, as if the future had been filled in"),
+            format!(
+                "Empty those cells, or give the valuation date, as in `as_at: {}M{:02}`.",
+                real.year(),
+                real.number()
+            ),
+        )),
+        None => Ok(()),
+    }
+}

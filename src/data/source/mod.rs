@@ -1,0 +1,178 @@
+//! Files as batches of rows.
+
+mod access;
+mod parallel;
+mod row;
+mod split;
+mod text;
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+pub use access::Access;
+pub use parallel::in_order;
+pub use row::{Field, Line, Row, Stored};
+use text::TextFile;
+
+use super::fault::Document;
+use super::{Files, Request};
+use crate::diagnostic::{Outcome, Problem, nearest};
+
+/// How many of a file's rows are searched for its headings.
+const HEAD: usize = 60;
+
+/// A run of whole rows, which any thread can work on.
+pub enum Batch {
+    Text { text: String, delimiter: u8, first_row: u32 },
+    Lines(Vec<Line>),
+}
+
+impl Batch {
+    pub fn rows(&self, mut visit: impl FnMut(Row)) {
+        match self {
+            Batch::Text { text, delimiter, first_row } => split::rows(text, *delimiter, *first_row, visit),
+            Batch::Lines(lines) => lines.iter().for_each(|line| visit(line.row())),
+        }
+    }
+
+    /// The first rows that are not blank, from row `from`.
+    fn head(&self, from: u32, head: &mut Vec<Line>) {
+        let mut keep = |row: Row| {
+            if head.len() < HEAD && row.number >= from && !row.is_blank() {
+                head.push(row.keep());
+            }
+        };
+        match self {
+            Batch::Text { text, delimiter, first_row } => {
+                let lines = from.saturating_sub(*first_row) as usize + 4 * HEAD;
+                let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(lines).unwrap_or(text.len());
+                split::rows(&text[..end], *delimiter, *first_row, keep);
+            }
+            Batch::Lines(lines) => lines.iter().for_each(|line| keep(line.row())),
+        }
+    }
+}
+
+enum Reader {
+    Text(Box<TextFile>),
+}
+
+/// A file to be read, and what messages call it.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub path: PathBuf,
+    pub name: String,
+}
+
+/// An open file.
+pub struct Source {
+    pub document: Document,
+    pub size: u64,
+    reader: Reader,
+    range: Option<access::Area>,
+    /// Batches read in search of the headings, which `next` has yet to hand out.
+    ahead: std::collections::VecDeque<Batch>,
+}
+
+impl Source {
+    pub fn open(files: &dyn Files, entry: &Entry, access: &Access, request: &Request) -> Outcome<Source> {
+        let mut document = Document { file: entry.name.as_str().into(), ..Document::default() };
+        document.margin = access.range.map_or(0, |range| range.columns.0);
+        let failed = |error: io::Error| unopened(files, entry, &error);
+        let file = files.open(&entry.path).map_err(failed)?;
+        let size = file.metadata().map_err(failed)?.len();
+        let mut opening = Vec::new();
+        (&file).take(512).read_to_end(&mut opening).map_err(failed)?;
+        request.without(&["sheet"], "is only for workbooks", "Take it out.")?;
+        let text = TextFile::open(file, &opening, access).map_err(|why| unreadable(&document, &why))?;
+        document.delimiter = Some(text.delimiter);
+        let reader = Reader::Text(Box::new(text));
+        Ok(Source { document, size, reader, range: access.range, ahead: Default::default() })
+    }
+
+    /// The first rows that are not blank, from row `from`.
+    pub fn head(&mut self, from: u32) -> Outcome<Vec<Line>> {
+        let mut head = Vec::new();
+        for index in 0.. {
+            if index == self.ahead.len() {
+                let Some(batch) = self.read()? else { break };
+                self.ahead.push_back(batch);
+            }
+            self.ahead[index].head(from, &mut head);
+            if !head.is_empty() {
+                break;
+            }
+        }
+        Ok(head)
+    }
+
+    pub fn next(&mut self) -> Outcome<Option<Batch>> {
+        self.ahead.pop_front().map_or_else(|| self.read(), |batch| Ok(Some(batch)))
+    }
+
+    fn read(&mut self) -> Outcome<Option<Batch>> {
+        let batch = match &mut self.reader {
+            Reader::Text(text) => text.next(),
+        };
+        let batch = batch.map_err(|why| unreadable(&self.document, &why))?;
+        let (Some(range), Some(whole)) = (self.range, &batch) else { return Ok(batch) };
+        let mut lines = Vec::new();
+        whole.rows(|row| lines.extend(range.crop(row)));
+        Ok(Some(Batch::Lines(lines)))
+    }
+
+    /// How many of the file's bytes have been read.
+    pub fn position(&self) -> u64 {
+        match &self.reader {
+            Reader::Text(text) => text.bytes_read,
+        }
+    }
+
+    /// Whether text that is not UTF-8 has been taken for Western European.
+    pub fn guessed_encoding(&self) -> bool {
+        matches!(&self.reader, Reader::Text(text) if text.guessed)
+    }
+
+    /// Fetches one row, to show it in a message.
+    pub fn line(mut self, number: u32) -> Line {
+        let mut last = None;
+        while let Ok(Some(batch)) = self.next() {
+            let starts = match &batch {
+                Batch::Text { first_row, .. } => Some(*first_row),
+                Batch::Lines(lines) => lines.first().map(|line| line.number),
+            };
+            match starts {
+                Some(row) if row > number => break,
+                Some(_) => last = Some(batch),
+                None => {}
+            }
+        }
+        let mut line = Line { number, cells: Vec::new() };
+        if let Some(batch) = last {
+            batch.rows(|row| {
+                if row.number == number {
+                    line = row.keep();
+                }
+            });
+        }
+        line
+    }
+}
+
+fn unreadable(document: &Document, why: &str) -> Problem {
+    Problem::error(format!("cannot read {}: {why}", document.title()))
+}
+
+fn unopened(files: &dyn Files, entry: &Entry, error: &io::Error) -> Problem {
+    if error.kind() != io::ErrorKind::NotFound {
+        return Problem::error(format!("cannot read {}: {error}", entry.name));
+    }
+    let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let neighbours = files.matching(entry.path.parent().unwrap_or(Path::new("")), "*").unwrap_or_default();
+    let neighbours: Vec<String> = neighbours.iter().map(|path| name(path)).collect();
+    let help = match nearest(&name(&entry.path), neighbours.iter().map(String::as_str)) {
+        Some(near) => format!("Did you mean `{near}`?"),
+        None => "A path starts from the folder of the script that names it.".into(),
+    };
+    Problem::error(format!("there is no file {}", entry.name)).help(help)
+}

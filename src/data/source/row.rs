@@ -1,0 +1,144 @@
+//! Rows and cells, whatever kind of file they came from.
+
+use std::fmt;
+
+use chrono::NaiveDate;
+
+/// A cell's content. Text is trimmed, and an empty cell is empty text.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Field<'a> {
+    Text(&'a str),
+    Number(f64),
+    Date(NaiveDate),
+}
+
+impl<'a> Field<'a> {
+    #[inline]
+    pub fn text(text: &'a str) -> Field<'a> {
+        match text.as_bytes() {
+            [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => Field::Text(text),
+            _ => Field::Text(text.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{1a}".contains(c))),
+        }
+    }
+
+    pub fn is_empty(self) -> bool {
+        matches!(self, Field::Text(""))
+    }
+
+    #[inline]
+    pub fn push_to(self, text: &mut String) {
+        match self {
+            Field::Text(own) => text.push_str(own),
+            other => text.push_str(&other.to_string()),
+        }
+    }
+}
+
+impl fmt::Display for Field<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Field::Text(text) => text.fmt(f),
+            Field::Number(number) => number.fmt(f),
+            Field::Date(date) => date.fmt(f),
+        }
+    }
+}
+
+/// A cell that owns its content.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stored {
+    Text(Box<str>),
+    Number(f64),
+    Date(NaiveDate),
+}
+
+impl Stored {
+    pub fn field(&self) -> Field<'_> {
+        match self {
+            Stored::Text(text) => Field::text(text),
+            Stored::Number(number) => Field::Number(*number),
+            Stored::Date(date) => Field::Date(*date),
+        }
+    }
+}
+
+impl From<Field<'_>> for Stored {
+    fn from(field: Field) -> Stored {
+        match field {
+            Field::Text(text) => Stored::Text(text.into()),
+            Field::Number(number) => Stored::Number(number),
+            Field::Date(date) => Stored::Date(date),
+        }
+    }
+}
+
+/// A row that is kept.
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    pub number: u32,
+    pub cells: Vec<Stored>,
+}
+
+impl Line {
+    pub fn row(&self) -> Row<'_> {
+        Row { number: self.number, cells: Content::Stored(&self.cells) }
+    }
+
+    pub fn field(&self, column: usize) -> Field<'_> {
+        self.row().field(column)
+    }
+}
+
+/// A row as it streams past.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub number: u32,
+    pub cells: Content<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Content<'a> {
+    /// Each cell runs from one bound to just before the next.
+    Split {
+        text: &'a str,
+        bounds: &'a [usize],
+    },
+    Stored(&'a [Stored]),
+}
+
+impl<'a> Row<'a> {
+    pub fn width(self) -> usize {
+        match self.cells {
+            Content::Split { bounds, .. } => bounds.len().saturating_sub(1),
+            Content::Stored(cells) => cells.len(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn field(self, column: usize) -> Field<'a> {
+        match self.cells {
+            Content::Split { text, bounds } => match bounds.get(column..column + 2) {
+                Some(&[start, next]) => Field::text(text.get(start..next - 1).unwrap_or_default()),
+                _ => Field::Text(""),
+            },
+            Content::Stored(cells) => cells.get(column).map_or(Field::Text(""), Stored::field),
+        }
+    }
+
+    pub fn fields(self) -> impl DoubleEndedIterator<Item = Field<'a>> + ExactSizeIterator {
+        (0..self.width()).map(move |column| self.field(column))
+    }
+
+    /// The cells that are not empty, with their columns.
+    pub fn filled(self) -> impl DoubleEndedIterator<Item = (usize, Field<'a>)> {
+        self.fields().enumerate().filter(|(_, field)| !field.is_empty())
+    }
+
+    pub fn is_blank(self) -> bool {
+        self.filled().next().is_none()
+    }
+
+    pub fn keep(self) -> Line {
+        Line { number: self.number, cells: self.fields().map(Stored::from).collect() }
+    }
+}
