@@ -97,6 +97,9 @@ impl Pass<'_> {
             if parsers.is_empty() && !holds {
                 break;
             }
+            if !holds {
+                source.want_only(parsers.iter().flat_map(|parser| parser.1.columns.all().copied()).collect());
+            }
             let parse = |batch: Batch| {
                 let mut parsed: Vec<Parsed> = parsers.iter().map(|parser| Parsed::new(parser.2.clone())).collect();
                 let mut lines: Vec<Line> = Vec::new();

@@ -62,7 +62,8 @@ impl<'a> Long<'a> {
     /// Finds the columns in the next file, and returns what threads need to parse it.
     pub fn bind(&mut self, head: &[Line], document: &Document) -> Outcome<(&'a Plan, Binding, Readers)> {
         let plan = self.plan;
-        let header = header::find(head, &plan.names(), plan.settings.header_row, document)?;
+        let header =
+            header::find(head, &Vec::from_iter(plan.roles.all().cloned()), plan.settings.header_row, document)?;
         let columns = plan.roles.try_map(|named| header::column(header, named, document))?;
         if plan.form.is_none() && columns.valuation.or(columns.age).is_none() {
             let others = header
@@ -80,7 +81,7 @@ impl<'a> Long<'a> {
 
     /// The first row in which the headings may be.
     pub fn header_row(&self) -> u32 {
-        self.plan.settings.header_row.unwrap_or(1)
+        self.plan.settings.header_row.unwrap_or(0)
     }
 
     pub fn header(&self, file: u32) -> Option<&Line> {

@@ -175,7 +175,8 @@ impl Parsed {
         // A subtotal may keep its origin, and say "Total" where the valuation would be.
         let label =
             [columns.valuation, columns.age].into_iter().flatten().find(|&column| column == fault.spot.column as usize);
-        match Aside::of(row, &binding.header, label.unwrap_or(columns.origin)) {
+        // Parquet, whose headings are in no row, has nothing but data.
+        match Aside::of(row, &binding.header, label.unwrap_or(columns.origin)).filter(|_| binding.header.number > 0) {
             Some(Aside::Nothing) => {}
             Some(aside) => self.asides.push((aside, spot)),
             None => drop(self.fault.get_or_insert(fault)),

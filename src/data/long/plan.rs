@@ -40,6 +40,12 @@ pub struct Roles<C> {
 }
 
 impl<C> Roles<C> {
+    pub fn all(&self) -> impl Iterator<Item = &C> {
+        let optional =
+            [&self.valuation, &self.age, &self.value, &self.claim, &self.settled, &self.status, &self.currency];
+        [&self.origin].into_iter().chain(optional.into_iter().flatten()).chain(&self.segments).chain(&self.tested)
+    }
+
     pub fn try_map<D>(&self, mut find: impl FnMut(&C) -> Outcome<D>) -> Outcome<Roles<D>> {
         Ok(Roles {
             origin: find(&self.origin)?,
@@ -241,15 +247,6 @@ impl Plan {
             )?;
         }
         Ok(())
-    }
-
-    pub fn names(&self) -> Vec<Named> {
-        let mut names = Vec::new();
-        let _ = self.roles.try_map(|named| {
-            names.push(named.clone());
-            Ok(())
-        });
-        names
     }
 }
 

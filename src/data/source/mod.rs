@@ -2,13 +2,16 @@
 
 mod access;
 mod parallel;
+mod parquet;
 mod row;
 mod split;
 mod text;
+mod workbook;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use self::parquet::ParquetFile;
 pub use access::Access;
 pub use parallel::in_order;
 pub use row::{Field, Line, Row, Stored};
@@ -23,8 +26,18 @@ const HEAD: usize = 60;
 
 /// A run of whole rows, which any thread can work on.
 pub enum Batch {
-    Text { text: String, delimiter: u8, first_row: u32 },
+    Text {
+        text: String,
+        delimiter: u8,
+        first_row: u32,
+    },
     Lines(Vec<Line>),
+    /// Rows of one width, end to end.
+    Block {
+        cells: Vec<Stored>,
+        width: usize,
+        first_row: u32,
+    },
 }
 
 impl Batch {
@@ -32,12 +45,17 @@ impl Batch {
         match self {
             Batch::Text { text, delimiter, first_row } => split::rows(text, *delimiter, *first_row, visit),
             Batch::Lines(lines) => lines.iter().for_each(|line| visit(line.row())),
+            Batch::Block { cells, width, first_row } => {
+                for (number, cells) in (*first_row..=u32::MAX).zip(cells.chunks(*width)) {
+                    visit(Row { number, cells: row::Content::Stored(cells) });
+                }
+            }
         }
     }
 
     /// The first rows that are not blank, from row `from`.
     fn head(&self, from: u32, head: &mut Vec<Line>) {
-        let mut keep = |row: Row| {
+        let keep = |row: Row| {
             if head.len() < HEAD && row.number >= from && !row.is_blank() {
                 head.push(row.keep());
             }
@@ -48,13 +66,15 @@ impl Batch {
                 let end = memchr::memchr_iter(b'\n', text.as_bytes()).nth(lines).unwrap_or(text.len());
                 split::rows(&text[..end], *delimiter, *first_row, keep);
             }
-            Batch::Lines(lines) => lines.iter().for_each(|line| keep(line.row())),
+            _ => self.rows(keep),
         }
     }
 }
 
 enum Reader {
     Text(Box<TextFile>),
+    Parquet(Box<ParquetFile>),
+    Sheet(std::vec::IntoIter<Line>),
 }
 
 /// A file to be read, and what messages call it.
@@ -83,10 +103,24 @@ impl Source {
         let size = file.metadata().map_err(failed)?.len();
         let mut opening = Vec::new();
         (&file).take(512).read_to_end(&mut opening).map_err(failed)?;
-        request.without(&["sheet"], "is only for workbooks", "Take it out.")?;
-        let text = TextFile::open(file, &opening, access).map_err(|why| unreadable(&document, &why))?;
-        document.delimiter = Some(text.delimiter);
-        let reader = Reader::Text(Box::new(text));
+        let is_workbook = workbook::is_workbook(&opening);
+        if !is_workbook {
+            request.without(&["sheet"], "is only for workbooks", "Take it out.")?;
+        }
+        let reader = if is_workbook {
+            let (sheet, lines) = guarded(&document, || workbook::read(file, &document, request))?;
+            document.sheet = Some(sheet);
+            Reader::Sheet(lines.into_iter())
+        } else if opening.starts_with(b"PAR1") {
+            request.without(&["range", "header_row"], "does not apply to Parquet", "Take it out.")?;
+            let open =
+                || ParquetFile::open(file, &entry.name).map_err(|error| unreadable(&document, &error.to_string()));
+            Reader::Parquet(Box::new(guarded(&document, open)?))
+        } else {
+            let text = TextFile::open(file, &opening, access).map_err(|why| unreadable(&document, &why))?;
+            document.delimiter = Some(text.delimiter);
+            Reader::Text(Box::new(text))
+        };
         Ok(Source { document, size, reader, range: access.range, ahead: Default::default() })
     }
 
@@ -113,6 +147,8 @@ impl Source {
     fn read(&mut self) -> Outcome<Option<Batch>> {
         let batch = match &mut self.reader {
             Reader::Text(text) => text.next(),
+            Reader::Parquet(file) => guarded(&self.document, || Ok(file.next()))?.map_err(|error| error.to_string()),
+            Reader::Sheet(lines) => Ok((lines.len() > 0).then(|| Batch::Lines(lines.take(4096).collect()))),
         };
         let batch = batch.map_err(|why| unreadable(&self.document, &why))?;
         let (Some(range), Some(whole)) = (self.range, &batch) else { return Ok(batch) };
@@ -125,6 +161,15 @@ impl Source {
     pub fn position(&self) -> u64 {
         match &self.reader {
             Reader::Text(text) => text.bytes_read,
+            Reader::Parquet(file) => (file.progress() * self.size as f64) as u64,
+            Reader::Sheet(_) => self.size,
+        }
+    }
+
+    /// Lets a file that is stored by column leave the other columns empty.
+    pub fn want_only(&mut self, columns: Vec<usize>) {
+        if let Reader::Parquet(file) = &mut self.reader {
+            file.wanted = Some(columns);
         }
     }
 
@@ -138,7 +183,7 @@ impl Source {
         let mut last = None;
         while let Ok(Some(batch)) = self.next() {
             let starts = match &batch {
-                Batch::Text { first_row, .. } => Some(*first_row),
+                Batch::Text { first_row, .. } | Batch::Block { first_row, .. } => Some(*first_row),
                 Batch::Lines(lines) => lines.first().map(|line| line.number),
             };
             match starts {
@@ -159,13 +204,26 @@ impl Source {
     }
 }
 
+/// The decoders of binary formats can panic on a damaged file.
+fn guarded<T>(document: &Document, decode: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(decode));
+    outcome.unwrap_or_else(|_| Err(unreadable(document, "it is damaged")))
+}
+
 fn unreadable(document: &Document, why: &str) -> Problem {
     Problem::error(format!("cannot read {}: {why}", document.title()))
 }
 
 fn unopened(files: &dyn Files, entry: &Entry, error: &io::Error) -> Problem {
     if error.kind() != io::ErrorKind::NotFound {
-        return Problem::error(format!("cannot read {}: {error}", entry.name));
+        let problem = Problem::error(format!("cannot read {}: {error}", entry.name));
+        let is_folder = files.matching(&entry.path, "*").is_ok_and(|inside| !inside.is_empty());
+        let pattern = format!("{}/*", entry.name.trim_end_matches('/'));
+        return if is_folder {
+            problem.help(format!("To read every file in the folder, write \"{pattern}\"."))
+        } else {
+            problem
+        };
     }
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let neighbours = files.matching(entry.path.parent().unwrap_or(Path::new("")), "*").unwrap_or_default();

@@ -52,6 +52,12 @@ pub enum Stored {
     Date(NaiveDate),
 }
 
+impl Default for Stored {
+    fn default() -> Stored {
+        Stored::Text(Box::default())
+    }
+}
+
 impl Stored {
     pub fn field(&self) -> Field<'_> {
         match self {

@@ -1,0 +1,204 @@
+//! Parquet files, a batch of rows at a time. The column names stand in a row 0.
+
+use std::fs::File;
+
+use chrono::{DateTime, NaiveDate};
+use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
+use parquet::data_type::DataType;
+use parquet::errors::{ParquetError, Result};
+use parquet::file::reader::{FileReader, SerializedFileReader};
+use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
+
+use super::{Batch, Line, Stored};
+
+const BATCH: usize = 4096;
+
+pub struct ParquetFile {
+    file: SerializedFileReader<File>,
+    /// The columns that hold one value in each row, with their places in the schema.
+    columns: Vec<(usize, ColumnDescPtr)>,
+    /// Columns that a partitioned export keeps in the names of folders, as in `line=Motor/part-0.parquet`.
+    partitions: Vec<(String, String)>,
+    /// The only columns to decode, if not all.
+    pub wanted: Option<Vec<usize>>,
+    readers: Vec<(usize, ColumnReader)>,
+    next_group: usize,
+    left_in_group: usize,
+    next_row: u32,
+}
+
+impl ParquetFile {
+    pub fn open(file: File, path: &str) -> Result<ParquetFile> {
+        let file = SerializedFileReader::new(file)?;
+        let schema = file.metadata().file_metadata().schema_descr().columns().iter().cloned();
+        let columns: Vec<_> = schema.enumerate().filter(|(_, column)| column.max_rep_level() == 0).collect();
+        let folders = path.rsplit('/').skip(1).filter_map(|folder| folder.split_once('='));
+        let partitions = folders.filter(|(name, _)| columns.iter().all(|column| column.1.name() != *name));
+        let partitions = partitions.map(|(name, value)| (unescaped(name), unescaped(value))).collect();
+        Ok(ParquetFile {
+            file,
+            columns,
+            partitions,
+            wanted: None,
+            readers: Vec::new(),
+            next_group: 0,
+            left_in_group: 0,
+            next_row: 0,
+        })
+    }
+
+    /// The share of the rows read so far.
+    pub fn progress(&self) -> f64 {
+        f64::from(self.next_row) / (self.file.metadata().file_metadata().num_rows() as f64 + 1.0)
+    }
+
+    pub fn next(&mut self) -> Result<Option<Batch>> {
+        if self.next_row == 0 {
+            self.next_row = 1;
+            let names = self.columns.iter().map(|column| column.1.path().string());
+            let names = names.chain(self.partitions.iter().map(|pair| pair.0.clone()));
+            let cells = names.map(|name| Stored::Text(name.into())).collect();
+            return Ok(Some(Batch::Lines(vec![Line { number: 0, cells }])));
+        }
+        let wanted = |column: usize| self.wanted.as_ref().is_none_or(|wanted| wanted.contains(&column));
+        while self.left_in_group == 0 {
+            if self.next_group == self.file.num_row_groups() {
+                return Ok(None);
+            }
+            let group = self.file.get_row_group(self.next_group)?;
+            let columns = self.columns.iter().enumerate().filter(|pair| wanted(pair.0));
+            self.readers =
+                columns.map(|(at, column)| Ok((at, group.get_column_reader(column.0)?))).collect::<Result<_>>()?;
+            self.left_in_group = usize::try_from(group.metadata().num_rows()).unwrap_or(0);
+            self.next_group += 1;
+        }
+        let (rows, width) = (self.left_in_group.min(BATCH), (self.columns.len() + self.partitions.len()).max(1));
+        let mut cells = vec![Stored::default(); rows * width];
+        for (at, reader) in &mut self.readers {
+            decode(reader, &self.columns[*at].1, cells.iter_mut().skip(*at).step_by(width))?;
+        }
+        for (at, (_, value)) in (self.columns.len()..).zip(&self.partitions).filter(|pair| wanted(pair.0)) {
+            cells.iter_mut().skip(at).step_by(width).for_each(|cell| *cell = Stored::Text(value.as_str().into()));
+        }
+        let first_row = self.next_row;
+        self.left_in_group -= rows;
+        self.next_row = first_row.saturating_add(rows as u32);
+        Ok(Some(Batch::Block { cells, width, first_row }))
+    }
+}
+
+fn unescaped(name: &str) -> String {
+    match name {
+        "__HIVE_DEFAULT_PARTITION__" => String::new(),
+        _ => percent_encoding::percent_decode_str(name).decode_utf8_lossy().into_owned(),
+    }
+}
+
+/// What a column's whole numbers or bytes stand for.
+#[derive(Clone, Copy)]
+enum Meaning {
+    Plain,
+    Unsigned,
+    Decimal {
+        scale: i32,
+    },
+    /// So many ticks a day, from 1970.
+    Time {
+        ticks: i64,
+    },
+}
+
+fn meaning(column: &ColumnDescriptor) -> Meaning {
+    let time = |a_second: i64| Meaning::Time { ticks: 86_400 * a_second };
+    match (column.converted_type(), column.logical_type_ref()) {
+        (ConvertedType::DECIMAL, _) => Meaning::Decimal { scale: column.type_scale() },
+        (ConvertedType::DATE, _) => Meaning::Time { ticks: 1 },
+        (ConvertedType::UINT_32 | ConvertedType::UINT_64, _) => Meaning::Unsigned,
+        (_, Some(LogicalType::Timestamp(stamp))) => time(match stamp.unit {
+            TimeUnit::MILLIS => 1_000,
+            TimeUnit::MICROS => 1_000_000,
+            TimeUnit::NANOS => 1_000_000_000,
+        }),
+        (ConvertedType::TIMESTAMP_MILLIS, _) => time(1_000),
+        (ConvertedType::TIMESTAMP_MICROS, _) => time(1_000_000),
+        _ => Meaning::Plain,
+    }
+}
+
+fn date(days: i64) -> Stored {
+    let date: Option<NaiveDate> =
+        days.checked_mul(86_400).and_then(|seconds| Some(DateTime::from_timestamp(seconds, 0)?.date_naive()));
+    date.map_or_else(|| Stored::Text(format!("day {days}").into()), Stored::Date)
+}
+
+fn whole(number: i128, meaning: Meaning) -> Stored {
+    let exact = number.unsigned_abs() < 1 << 53;
+    match meaning {
+        Meaning::Time { ticks } => date((number as i64).div_euclid(ticks)),
+        Meaning::Decimal { scale: scale @ 0..=22 } if exact => Stored::Number(number as f64 / 10f64.powi(scale)),
+        Meaning::Decimal { scale } => {
+            Stored::Number(format!("{number}e{}", -i64::from(scale)).parse().unwrap_or(f64::INFINITY))
+        }
+        _ if exact => Stored::Number(number as f64),
+        // An identifier must keep every digit.
+        _ => Stored::Text(number.to_string().into()),
+    }
+}
+
+fn float(number: f64) -> Stored {
+    if number.is_nan() { Stored::default() } else { Stored::Number(number) }
+}
+
+fn decode<'a>(
+    reader: &mut ColumnReader,
+    column: &ColumnDescriptor,
+    cells: impl ExactSizeIterator<Item = &'a mut Stored>,
+) -> Result<()> {
+    let (meaning, present) = (meaning(column), column.max_def_level());
+    let unsigned = matches!(meaning, Meaning::Unsigned);
+    let bytes = |bytes: &[u8]| match (meaning, bytes) {
+        (Meaning::Decimal { .. }, [first, rest @ ..]) if rest.len() < 16 => {
+            whole(rest.iter().fold(i128::from(*first as i8), |sum, &byte| sum << 8 | i128::from(byte)), meaning)
+        }
+        _ => {
+            Stored::Text(std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string().into(), Box::from))
+        }
+    };
+    match reader {
+        ColumnReader::BoolColumnReader(reader) => {
+            fill(reader, present, cells, |truth| Stored::Text(truth.to_string().into()))
+        }
+        ColumnReader::Int32ColumnReader(reader) => {
+            fill(reader, present, cells, |&n| whole(if unsigned { (n as u32).into() } else { n.into() }, meaning))
+        }
+        ColumnReader::Int64ColumnReader(reader) => {
+            fill(reader, present, cells, |&n| whole(if unsigned { (n as u64).into() } else { n.into() }, meaning))
+        }
+        ColumnReader::Int96ColumnReader(reader) => {
+            fill(reader, present, cells, |stamp| date(stamp.to_seconds().div_euclid(86_400)))
+        }
+        ColumnReader::FloatColumnReader(reader) => fill(reader, present, cells, |&number| float(number.into())),
+        ColumnReader::DoubleColumnReader(reader) => fill(reader, present, cells, |&number| float(number)),
+        ColumnReader::ByteArrayColumnReader(reader) => fill(reader, present, cells, |value| bytes(value.data())),
+        ColumnReader::FixedLenByteArrayColumnReader(reader) => {
+            fill(reader, present, cells, |value| bytes(value.data()))
+        }
+    }
+}
+
+/// `present` is the level that marks a value which is not null.
+fn fill<'a, T: DataType>(
+    reader: &mut ColumnReaderImpl<T>,
+    present: i16,
+    cells: impl ExactSizeIterator<Item = &'a mut Stored>,
+    convert: impl Fn(&T::T) -> Stored,
+) -> Result<()> {
+    let (mut levels, mut values) = (Vec::new(), Vec::new());
+    if reader.read_records(cells.len(), Some(&mut levels), None, &mut values)?.0 < cells.len() {
+        return Err(ParquetError::General("a column ends early".into()));
+    }
+    let filled = cells.enumerate().filter(|(row, _)| levels.get(*row).is_none_or(|&level| level == present));
+    filled.zip(&values).for_each(|((_, cell), value)| *cell = convert(value));
+    Ok(())
+}
