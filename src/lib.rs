@@ -4,3 +4,4 @@ mod data;
 mod diagnostic;
 pub mod reserving;
 mod syntax;
+mod value;

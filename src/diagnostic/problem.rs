@@ -93,11 +93,12 @@ impl Problem {
 
     /// The message, with the segments that it concerns.
     pub fn headline(&self) -> String {
-        let named = reserving::listed(&self.segments);
-        match self.segments.len() {
-            0 => self.message.clone(),
-            1 => format!("{} (in segment {named})", self.message),
-            count => format!("{} (in {count} segments: {named})", self.message),
+        match self.segments.as_slice() {
+            [] => self.message.clone(),
+            [only] => format!("{} (in segment {only})", self.message),
+            [first, rest @ ..] => {
+                format!("{} (in segment {first}, and likewise in {})", self.message, reserving::listed(rest))
+            }
         }
     }
 }

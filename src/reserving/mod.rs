@@ -1,13 +1,20 @@
 //! The actuarial core: plain typed Rust with no input, no output and no knowledge of the language.
 
+pub(crate) mod adjustments;
+pub(crate) mod development;
 mod error;
+mod line;
+pub(crate) mod methods;
 mod period;
 mod series;
 mod terms;
 mod triangle;
 
+pub use development::Factors;
 pub use error::Error;
 pub(crate) use error::{Result, listed};
+pub(crate) use line::{Line, median};
+pub use methods::chain_ladder::chain_ladder;
 pub use period::{Age, Grain, Period};
 pub(crate) use period::{Month, YearEnd};
 pub use series::Series;

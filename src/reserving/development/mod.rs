@@ -1,0 +1,10 @@
+//! From a triangle to development factors.
+
+mod average;
+mod factors;
+mod links;
+
+pub(crate) use average::{Average, Mean, Sample, Standing, Unusable};
+pub use factors::Factors;
+pub(crate) use factors::{ByAge, Pick};
+pub(crate) use links::{Link, link_ratios, links};

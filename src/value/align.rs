@@ -1,0 +1,107 @@
+//! Lining values up by label, never by position.
+
+use std::sync::Arc;
+
+use super::{At, Axis, Data, Figures, Formula, Kind, Shape};
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::{Cell, Form, Period, Series, Triangle, listed};
+
+/// The shape of a result worked out item by item from two values.
+pub fn joint_shape(left: Kind, right: Kind) -> Outcome<Shape> {
+    let (wide, narrow) = if right.rank() > left.rank() { (right, left) } else { (left, right) };
+    match (wide.shape, narrow.shape) {
+        (Shape::Series(Some(a)), Shape::Series(Some(b))) if a != b => {
+            Err(Problem::error(format!("a series by {} cannot be lined up with a series by {}", a.name(), b.name()))
+                .help("Their labels mean different things. Check `by calendar` in the declarations."))
+        }
+        (Shape::Triangle, Shape::Series(Some(Axis::Row))) => Err(Problem::error("a table's column cannot be lined up with a triangle").help("Declare it as a series instead.")),
+        (Shape::Triangle, Shape::BY_CALENDAR) if wide.nature.form == Some(Form::Cumulative) => {
+            Err(Problem::error("a series by calendar period cannot be applied to a cumulative triangle")
+                .help("Each cumulative figure holds payments of several periods. Use `at_latest_prices(triangle, index)`, or apply it to `incremental(triangle)`."))
+        }
+        (Shape::Triangle | Shape::Series(_), Shape::List) => Err(Problem::error(format!("a list has no labels, so it cannot be lined up with {wide}"))
+            .help("Declare the figures as a series, such as `declare series s { 2001: 1.05, 2002: 1.03 }`.")),
+        (shape, _) => Ok(shape),
+    }
+}
+
+/// The places at which several values are worked on together.
+pub fn joint_places(values: &[&Figures]) -> Outcome<Data> {
+    let Some(&host) = values.iter().rev().max_by_key(|value| value.kind().rank()) else { return Ok(Data::Number(None)) };
+    let mut places = host.data().clone();
+    for &other in values.iter().filter(|other| other.id() != host.id()) {
+        joint_shape(host.kind(), other.kind())?;
+        match (&places, other.data()) {
+            (_, Data::Number(_)) => {}
+            (Data::Triangle(own), Data::Triangle(triangle)) => places = Data::Triangle(joint_triangle((host, own), (other, triangle))?),
+            (Data::Triangle(triangle), series) => {
+                finer_than_diagonals(triangle, series)?;
+                let mut lacking: Vec<At> = places.places().map(|at| series.locate(&places, at)).filter(|&at| !series.has(at)).collect();
+                lacking.sort();
+                lacking.dedup();
+                lacks(other, "the series", &lacking)?;
+            }
+            (own, series) => same_labels((host, own.places().collect()), (other, series.places().collect()))?,
+        }
+    }
+    Ok(places)
+}
+
+fn finer_than_diagonals(triangle: &Triangle, series: &Data) -> Outcome<()> {
+    match (series, series.places().next()) {
+        (Data::ByCalendar(_), Some(At::Period(period))) if period.grain() < triangle.development_grain() => {
+            Err(Problem::error(format!("the series is by {}, but each diagonal covers a {}", period.grain().name(), triangle.development_grain().name()))
+                .help("Give one figure for each diagonal."))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn joint_triangle((left, own): (&Figures, &Triangle), (right, other): (&Figures, &Triangle)) -> Outcome<Triangle> {
+    let labels = |origins: &[Period]| origins.iter().map(|&origin| At::Period(origin)).collect();
+    same_labels((left, labels(own.origins())), (right, labels(other.origins())))?;
+    if let (Some(a), Some(b)) = (own.valuation(), other.valuation())
+        && a != b
+    {
+        return Err(Problem::error(format!("{} runs to {a}, but {} runs to {b}", left.called("one triangle"), right.called("the other")))
+            .help("Bring both to one valuation date, with `as_at(triangle, date)`."));
+    }
+    let ages = |triangle: &Triangle| triangle.ages().iter().map(|&age| At::Age(age)).collect();
+    same_labels((left, ages(own)), (right, ages(other)))?;
+    // Where only one of them has a missing corner, so has the result.
+    Ok(Triangle::build(own.frame().clone(), own.form(), |origin, age| match (own.cell(origin, age), other.cell(origin, age)) {
+        (Cell::Outside, _) | (_, Cell::Outside) => Cell::Outside,
+        _ => Cell::Hole,
+    }))
+}
+
+fn same_labels((left, own): (&Figures, Vec<At>), (right, other): (&Figures, Vec<At>)) -> Outcome<()> {
+    if own == other {
+        return Ok(());
+    }
+    let only = |figures: &Figures, otherwise: &str, these: &[At], those: &[At]| {
+        let extra: Vec<_> = these.iter().filter(|at| those.binary_search(at).is_err()).collect();
+        (!extra.is_empty()).then(|| format!("only {} has {}", figures.called(otherwise), listed(extra)))
+    };
+    let differences: Vec<_> = [only(left, "one side", &own, &other), only(right, "the other side", &other, &own)].into_iter().flatten().collect();
+    Err(Problem::error(format!("the labels do not match: {}", differences.join("; ")))
+        .help("Figures are lined up by label. Add what is lacking, or take the same range of both, as in `x[2001..2004]`."))
+}
+
+fn lacks(figures: &Figures, otherwise: &str, labels: &[impl std::fmt::Display]) -> Outcome<()> {
+    if labels.is_empty() {
+        return Ok(());
+    }
+    Err(Problem::error(format!("{} has no figure for {}", figures.called(otherwise), listed(labels))).help(format!("Add {} to it.", listed(labels))))
+}
+
+/// A column with a figure for each origin, from a number or from a series that may be longer.
+pub fn for_origins(figures: &Figures, origins: &Arc<[Period]>, title: &'static str) -> Outcome<Figures> {
+    let lacking: Vec<_> = origins.iter().filter(|&&origin| figures.get(origin).is_none()).collect();
+    if !matches!(figures.data(), Data::Number(_)) {
+        figures.by_origin()?;
+    }
+    lacks(figures, &format!("the {}", title.to_lowercase()), &lacking)?;
+    let series = Series::over(origins.clone(), |origin| figures.get(origin));
+    Ok(Figures::new(title, figures.nature(), series, Formula::from(figures)))
+}

@@ -1,0 +1,104 @@
+//! Development factors as a script holds them: the figures, and how they were selected.
+
+use std::sync::Arc;
+
+use super::{Field, Figures, Formula, Kind, Nature, Note, Shape, Unit, Working, find_field, working};
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::development::{Average, Sample};
+use crate::reserving::{Age, Factors, Grain, Period};
+
+/// `.ldf`, `.cdf` and `.developed` are series by age, or triangles where the factors differ by origin.
+pub static FACTOR_FIELDS: &[Field] = &[
+    Field { name: "ldf", summary: "the factor from each age to the next", kind: |_| Shape::Unknown.of(Unit::Factor) },
+    Field { name: "cdf", summary: "the factor from each age to ultimate", kind: |_| Shape::Unknown.of(Unit::Factor) },
+    Field { name: "developed", summary: "the share of ultimate reached at each age", kind: |_| Shape::Unknown.of(Unit::Ratio) },
+    Field { name: "tail", summary: "the factor from the last age to ultimate", kind: |_| Shape::Number.of(Unit::Factor) },
+];
+
+pub struct Development {
+    pub factors: Factors,
+    pub ldf: Figures,
+    pub cdf: Figures,
+    pub developed: Figures,
+    pub tail: Figures,
+    /// False where the tail is 1 only because nobody gave one.
+    pub tail_stated: bool,
+    /// The basis and measure of the claims that the factors describe.
+    pub nature: Nature,
+    /// The length of the origin periods that they describe.
+    pub grain: Grain,
+    pub selection: Option<Arc<Selection>>,
+}
+
+/// How factors were drawn from a triangle.
+pub struct Selection {
+    /// Cumulative.
+    pub triangle: Figures,
+    /// One for each age but the last.
+    pub columns: Vec<Chosen>,
+}
+
+/// The choice made at one age.
+pub struct Chosen {
+    pub from: Age,
+    pub to: Age,
+    /// The average taken and the standing of each ratio in it. `None` for a typed, borrowed or fallback factor.
+    pub averaged: Option<(Average, Sample)>,
+    /// The origins whose ratios the script excludes, each with its entry.
+    pub excluded: Vec<(Period, Arc<Note>)>,
+    /// The entry that made the choice.
+    pub note: Arc<Note>,
+}
+
+impl Development {
+    /// `ldf` explains each factor. The factors to ultimate follow from those and the tail.
+    pub fn new(factors: Factors, ldf: Working, tail: Option<Formula>, nature: Nature, grain: Grain) -> Development {
+        let ldf = Figures::new("Selected factor", Unit::Factor, factors.ldf.clone(), ldf);
+        let tail_stated = tail.is_some();
+        let tail = tail.unwrap_or_else(|| Formula::Constant(1.0).noted(Note::saying("no tail is given")));
+        let tail = Figures::new("Tail", Unit::Factor, factors.tail, tail);
+        let ages = &factors.ages;
+        let to_ultimate = working!([ldf, tail, ages] |at| {
+            let later = ages.get(ages.binary_search(&at.age()?).ok()?..ages.len() - 1)?;
+            let steps = later.iter().map(|&age| at.period().map_or_else(|| ldf.at(age), |origin| ldf.at((origin, age))));
+            Some(if later.is_empty() { tail.at(at) } else { super::Operation::Product.of(steps.chain([tail.at(at)])) })
+        });
+        let cdf = Figures::new("Factor to ultimate", Unit::Factor, factors.cdf.clone(), to_ultimate);
+        let developed = Figures::compute("Developed", Unit::Ratio, cdf.data(), 1.0 / &cdf);
+        Development { factors, ldf, cdf, developed, tail, tail_stated, nature, grain, selection: None }
+    }
+
+    pub fn kind(&self) -> Kind {
+        Shape::Factors.of(self.nature)
+    }
+
+    pub fn fields(&self) -> [(&'static str, &Figures); 4] {
+        [("ldf", &self.ldf), ("cdf", &self.cdf), ("developed", &self.developed), ("tail", &self.tail)]
+    }
+
+    pub fn field(&self, name: &str) -> Outcome<&Figures> {
+        find_field(FACTOR_FIELDS, self.kind(), name)?;
+        Ok(self.fields().into_iter().find(|field| field.0 == name).map_or(&self.tail, |field| field.1))
+    }
+
+    /// Refuses factors made for other origins than those of `triangle`.
+    pub fn suit(&self, triangle: &Figures) -> Outcome<()> {
+        same_basis(self.nature, triangle.nature())?;
+        let grain = triangle.triangle()?.grain();
+        if grain == self.grain {
+            return Ok(());
+        }
+        Err(Problem::error(format!("the factors are for origins of a {}, but the triangle's origins are each a {}", self.grain.name(), grain.name()))
+            .help(format!("At the same age a shorter period is more mature. Select factors from this triangle, or state `grain: \"{}\"` if typed factors are meant for it.", grain.name())))
+    }
+}
+
+pub fn same_basis(factors: Nature, triangle: Nature) -> Outcome<()> {
+    match (factors.basis, triangle.basis) {
+        (Some(made_for), Some(used_on)) if made_for != used_on => {
+            Err(Problem::error(format!("the factors are on {made_for} basis, but the triangle is on {used_on} basis"))
+                .help(format!("Claims develop at another speed on each basis. Convert the factors, or state `basis: \"{used_on}\"` if typed factors are meant for it.")))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,223 @@
+//! A number, a series or a triangle, together with what it means and where it came from.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use super::{At, Data, Formula, Kind, Nature, SegmentKey, Shape, Unit};
+use crate::data::Place;
+use crate::diagnostic::{Outcome, Problem, Span};
+use crate::reserving::{Age, Period, Series, Triangle};
+
+/// Cheap to clone. Two clones are the same value, which `id` tells.
+#[derive(Clone)]
+pub struct Figures(Arc<Inner>);
+
+struct Inner {
+    title: Cow<'static, str>,
+    nature: Nature,
+    data: Data,
+    working: Working,
+    name: OnceLock<Name>,
+    made_at: OnceLock<Span>,
+}
+
+/// Gives each figure's formula. A closure runs only when somebody asks.
+pub enum Working {
+    Uniform(Formula),
+    PerCell(Box<dyn Fn(At) -> Option<Formula> + Send + Sync>),
+}
+
+impl From<Formula> for Working {
+    fn from(formula: Formula) -> Working {
+        Working::Uniform(formula)
+    }
+}
+
+/// A `Working` from a closure over clones of the listed values: `working!([paid] |at| Some(paid.at(at)))`.
+macro_rules! working {
+    ([$($held:ident),*] |$at:pat_param| $formula:expr) => {{
+        $(let $held = $held.clone();)*
+        $crate::value::Working::PerCell(Box::new(move |$at: $crate::value::At| $formula))
+    }};
+}
+pub(crate) use working;
+
+/// The statement that gave a value its name.
+#[derive(Debug)]
+pub struct Binding {
+    pub name: Arc<str>,
+    pub span: Span,
+    pub reason: Option<Arc<str>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub binding: Arc<Binding>,
+    pub segment: Option<SegmentKey>,
+    pub field: Option<&'static str>,
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.binding.name)?;
+        if let Some(key) = &self.segment {
+            write!(f, "[\"{}\"]", key.join("\", \""))?;
+        }
+        self.field.map_or(Ok(()), |field| write!(f, ".{field}"))
+    }
+}
+
+impl Figures {
+    /// `title` heads a column of an exhibit. Leave it empty for a passing step, which explanations fold away.
+    pub fn new(title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>, data: impl Into<Data>, working: impl Into<Working>) -> Figures {
+        let (mut nature, mut data) = (nature.into(), data.into());
+        // A triangle and its nature must agree, whichever of them states the form.
+        if let Data::Triangle(triangle) = data {
+            let form = *nature.form.get_or_insert(triangle.form());
+            nature.year_end = Some(triangle.year_end());
+            data = Data::Triangle(triangle.with_form(form));
+        }
+        let (title, working) = (title.into(), working.into());
+        Figures(Arc::new(Inner { title, nature, data, working, name: OnceLock::new(), made_at: OnceLock::new() }))
+    }
+
+    /// Works a formula out at each place of `like`.
+    pub fn compute(title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>, like: &Data, working: impl Into<Working>) -> Figures {
+        let working = working.into();
+        let data = like.map(|at| match &working {
+            Working::Uniform(formula) => formula.value(like, at),
+            Working::PerCell(formula) => formula(at)?.value(like, at),
+        });
+        Figures::new(title, nature, data, working)
+    }
+
+    /// A number that is worked out from others.
+    pub fn single(title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>, formula: Formula) -> Figures {
+        Figures::compute(title, nature, &Data::Number(None), formula)
+    }
+
+    /// A number typed in a script.
+    pub fn typed(value: Option<f64>, unit: Unit, span: Span) -> Figures {
+        Figures::new("", unit, Data::Number(value), Formula::Input(Place::Script(span)))
+    }
+
+    /// The same figures under a column title.
+    pub fn titled(&self, title: impl Into<Cow<'static, str>>) -> Figures {
+        Figures::new(title, self.nature(), self.data().clone(), Formula::from(self))
+    }
+
+    pub fn id(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    pub fn title(&self) -> &str {
+        &self.0.title
+    }
+
+    pub fn nature(&self) -> Nature {
+        self.0.nature
+    }
+
+    pub fn unit(&self) -> Unit {
+        self.0.nature.unit.unwrap_or(Unit::Plain)
+    }
+
+    pub fn data(&self) -> &Data {
+        &self.0.data
+    }
+
+    pub fn kind(&self) -> Kind {
+        let shape = match self.data() {
+            Data::Number(_) => Shape::Number,
+            Data::Triangle(_) => Shape::Triangle,
+            series => Shape::Series(series.axis()),
+        };
+        Kind { shape, nature: self.nature() }
+    }
+
+    pub fn name(&self) -> Option<&Name> {
+        self.0.name.get()
+    }
+
+    /// The first name given is the one that stays.
+    pub fn christen(&self, name: impl FnOnce() -> Name) {
+        self.0.name.get_or_init(name);
+    }
+
+    /// The expression or statement that made the value.
+    pub fn made_at(&self) -> Option<Span> {
+        self.0.made_at.get().copied()
+    }
+
+    pub fn mark_made_at(&self, span: Span) {
+        self.0.made_at.get_or_init(|| span);
+    }
+
+    /// What a message calls the value: its name, or else `otherwise`.
+    pub fn called(&self, otherwise: &str) -> String {
+        self.name().map_or_else(|| otherwise.into(), |name| format!("`{}`", Name { segment: None, ..name.clone() }))
+    }
+
+    pub fn get(&self, at: impl Into<At>) -> Option<f64> {
+        self.data().get(at.into())
+    }
+
+    /// Refers to one figure, for use in a formula.
+    pub fn at(&self, at: impl Into<At>) -> Formula {
+        Formula::Cell(self.clone(), self.data().narrow(at.into()))
+    }
+
+    /// Refers to every figure.
+    pub fn each(&self) -> impl Iterator<Item = Formula> + '_ {
+        self.data().places().map(|at| self.at(at))
+    }
+
+    /// The formula of one figure, with every reference made exact.
+    pub fn formula(&self, at: At) -> Formula {
+        let formula = match &self.0.working {
+            Working::Uniform(formula) => formula.clone(),
+            Working::PerCell(formula) => formula(at).unwrap_or(Formula::Missing),
+        };
+        formula.substitute(&mut |reference| match reference {
+            Formula::Same(other) => other.at(other.data().locate(self.data(), at)),
+            exact => exact,
+        })
+    }
+
+    /// The value of a single number, which must not be missing.
+    pub fn number(&self) -> Outcome<f64> {
+        match self.data() {
+            Data::Number(Some(value)) => Ok(*value),
+            Data::Number(None) => Err(Problem::error(format!("{} is missing", self.called("this number"))).help("Give a figure here.")),
+            _ => Err(self.kind().is_not("a number")),
+        }
+    }
+
+    pub fn triangle(&self) -> Outcome<&Triangle> {
+        match self.data() {
+            Data::Triangle(triangle) => Ok(triangle),
+            _ => Err(self.kind().is_not("a triangle")),
+        }
+    }
+
+    pub fn by_origin(&self) -> Outcome<&Series<Period>> {
+        match self.data() {
+            Data::ByOrigin(series) => Ok(series),
+            _ => Err(self.kind().is_not("a series by origin")),
+        }
+    }
+
+    pub fn by_age(&self) -> Outcome<&Series<Age>> {
+        match self.data() {
+            Data::ByAge(series) => Ok(series),
+            _ => Err(self.kind().is_not("a series by age")),
+        }
+    }
+}
+
+impl fmt::Debug for Figures {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Figures({})", self.called(self.title()))
+    }
+}

@@ -1,0 +1,277 @@
+//! How a figure follows from others. Exhibits, explanations and workbooks all render these.
+
+use std::ops;
+use std::sync::Arc;
+
+use super::{At, Data, Figures};
+use crate::data::Place;
+use crate::diagnostic::Span;
+use crate::reserving::{Line, median};
+use crate::syntax::ast::Comparison;
+
+#[derive(Clone, Debug)]
+pub enum Formula {
+    Constant(f64),
+    /// Typed or read. The figure is its own source.
+    Input(Place),
+    /// One figure of another value.
+    Cell(Figures, At),
+    /// The figure of another value that has the same label. `Figures::formula` turns it into a `Cell`.
+    Same(Figures),
+    Binary(Operator, Box<(Formula, Formula)>),
+    Call(Operation, Vec<Formula>),
+    /// The least-squares line through the points, read at x = 0.
+    Line(Vec<(f64, Formula)>),
+    /// What no formula gives, such as a fit or a simulation: how it came about, and from what.
+    Outcome(Arc<str>, Vec<Formula>),
+    Noted(Arc<Note>, Box<Formula>),
+    Missing,
+}
+
+/// The judgment behind a formula.
+#[derive(Clone, Debug, Default)]
+pub struct Note {
+    /// What was done, such as "volume, last 5". May be empty.
+    pub what: String,
+    pub span: Option<Span>,
+    pub reason: Option<Arc<str>>,
+    /// Figures that were kept out, each with a note that says why.
+    pub left_out: Vec<Formula>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Compare(Comparison),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operation {
+    Negate,
+    Sum,
+    Product,
+    Mean,
+    Median,
+    Max,
+    Min,
+    Abs,
+    Sqrt,
+    Ln,
+    Exp,
+    /// The figure, then the number of decimals.
+    Round,
+    /// The condition, then the figures for true and for false.
+    If,
+    IsMissing,
+    Not,
+    All,
+    Any,
+}
+
+impl Operator {
+    pub fn apply(self, left: f64, right: f64) -> f64 {
+        match self {
+            Operator::Add => left + right,
+            Operator::Subtract => left - right,
+            Operator::Multiply => left * right,
+            Operator::Divide => left / right,
+            Operator::Power => left.powf(right),
+            Operator::Compare(comparison) => f64::from(comparison.holds(&left, if same_figure(left, right) { &left } else { &right })),
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Operator::Add => "+",
+            Operator::Subtract => "−",
+            Operator::Multiply => "×",
+            Operator::Divide => "÷",
+            Operator::Power => "^",
+            Operator::Compare(comparison) => comparison.symbol(),
+        }
+    }
+}
+
+/// Equal but for the noise of binary arithmetic, so that 0.1 + 0.2 is 0.3.
+pub fn same_figure(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-14 * a.abs().max(b.abs())
+}
+
+impl Operation {
+    pub fn apply(self, values: &[Option<f64>]) -> Option<f64> {
+        let nth = |index: usize| values.get(index).copied().flatten();
+        let all = || values.iter().copied().collect::<Option<Vec<f64>>>();
+        let sum = || values.iter().try_fold(0.0, |sum, value| Some(sum + (*value)?));
+        match self {
+            Operation::Negate => Some(0.0 - nth(0)?),
+            Operation::Sum => sum(),
+            Operation::Product => values.iter().copied().product(),
+            Operation::Mean => sum().filter(|_| !values.is_empty()).map(|sum| sum / values.len() as f64),
+            Operation::Median => median(&mut all()?),
+            Operation::Max => all()?.into_iter().reduce(f64::max),
+            Operation::Min => all()?.into_iter().reduce(f64::min),
+            Operation::Abs => nth(0).map(f64::abs),
+            Operation::Sqrt => nth(0).map(f64::sqrt),
+            Operation::Ln => nth(0).map(f64::ln),
+            Operation::Exp => nth(0).map(f64::exp),
+            Operation::Round => Some(round(nth(0)?, nth(1)? as i32)),
+            Operation::If => nth(if nth(0)? == 0.0 { 2 } else { 1 }),
+            Operation::IsMissing => Some(f64::from(nth(0).is_none())),
+            Operation::Not => Some(f64::from(nth(0)? == 0.0)),
+            Operation::All => Some(f64::from(all()?.iter().all(|&truth| truth != 0.0))),
+            Operation::Any => Some(f64::from(all()?.iter().any(|&truth| truth != 0.0))),
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Operation::Negate => "−",
+            Operation::Sum => "sum",
+            Operation::Product => "product",
+            Operation::Mean => "mean",
+            Operation::Median => "median",
+            Operation::Max => "max",
+            Operation::Min => "min",
+            Operation::Abs => "abs",
+            Operation::Sqrt => "sqrt",
+            Operation::Ln => "ln",
+            Operation::Exp => "exp",
+            Operation::Round => "round",
+            Operation::If => "if",
+            Operation::IsMissing => "is_missing",
+            Operation::Not => "not",
+            Operation::All => "all",
+            Operation::Any => "any",
+        }
+    }
+
+    pub fn of(self, terms: impl IntoIterator<Item = Formula>) -> Formula {
+        Formula::Call(self, terms.into_iter().collect())
+    }
+}
+
+/// Halves go away from zero, as in a spreadsheet, even where binary holds 1.005 as 1.00499….
+pub fn round(value: f64, decimals: i32) -> f64 {
+    let scale = 10f64.powi(decimals.saturating_abs());
+    let scaled = if decimals < 0 { value / scale } else { value * scale };
+    if !scaled.is_finite() || scaled.abs() >= 1e14 {
+        return value;
+    }
+    let whole = (scaled * (1.0 + 2.0 * f64::EPSILON)).round() + 0.0;
+    if decimals < 0 { whole * scale } else { whole / scale }
+}
+
+impl Formula {
+    pub fn binary(operator: Operator, left: impl Into<Formula>, right: impl Into<Formula>) -> Formula {
+        Formula::Binary(operator, Box::new((left.into(), right.into())))
+    }
+
+    pub fn pow(self, exponent: impl Into<Formula>) -> Formula {
+        Formula::binary(Operator::Power, self, exponent)
+    }
+
+    pub fn call(self, operation: Operation) -> Formula {
+        Formula::Call(operation, vec![self])
+    }
+
+    pub fn sum(terms: impl IntoIterator<Item = Formula>) -> Formula {
+        let mut terms: Vec<_> = terms.into_iter().collect();
+        if terms.len() > 1 { Formula::Call(Operation::Sum, terms) } else { terms.pop().unwrap_or(Formula::Constant(0.0)) }
+    }
+
+    pub fn noted(self, note: impl Into<Arc<Note>>) -> Formula {
+        Formula::Noted(note.into(), Box::new(self))
+    }
+
+    /// The note on the formula as a whole.
+    pub fn note(&self) -> Option<&Note> {
+        if let Formula::Noted(note, _) = self { Some(note) } else { None }
+    }
+
+    /// What the formula gives at a place of `host`. `None` if a figure is missing or there is no formula.
+    pub fn value(&self, host: &Data, at: At) -> Option<f64> {
+        match self {
+            Formula::Constant(value) => Some(*value),
+            Formula::Cell(figures, at) => figures.get(*at),
+            Formula::Same(figures) => figures.get(figures.data().locate(host, at)),
+            Formula::Binary(operator, sides) => Some(operator.apply(sides.0.value(host, at)?, sides.1.value(host, at)?)),
+            Formula::Call(operation, terms) => operation.apply(&terms.iter().map(|term| term.value(host, at)).collect::<Vec<_>>()),
+            Formula::Line(points) => {
+                let points = points.iter().map(|(x, y)| Some((*x, y.value(host, at)?))).collect::<Option<Vec<_>>>()?;
+                Some(Line::through(&points)?.at(0.0))
+            }
+            Formula::Noted(_, formula) => formula.value(host, at),
+            Formula::Input(_) | Formula::Outcome(..) | Formula::Missing => None,
+        }
+    }
+
+    /// The formulas that this one is made of.
+    pub fn parts(&self) -> Vec<&Formula> {
+        match self {
+            Formula::Binary(_, sides) => vec![&sides.0, &sides.1],
+            Formula::Call(_, terms) | Formula::Outcome(_, terms) => terms.iter().collect(),
+            Formula::Line(points) => points.iter().map(|point| &point.1).collect(),
+            Formula::Noted(_, formula) => vec![formula],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Replaces each reference to another value.
+    pub fn substitute(self, replace: &mut impl FnMut(Formula) -> Formula) -> Formula {
+        let mut each = |terms: Vec<Formula>| terms.into_iter().map(|term| term.substitute(replace)).collect();
+        match self {
+            Formula::Call(operation, terms) => Formula::Call(operation, each(terms)),
+            Formula::Outcome(how, terms) => Formula::Outcome(how, each(terms)),
+            Formula::Cell(..) | Formula::Same(_) => replace(self),
+            Formula::Binary(operator, sides) => Formula::binary(operator, sides.0.substitute(replace), sides.1.substitute(replace)),
+            Formula::Line(points) => Formula::Line(points.into_iter().map(|(x, y)| (x, y.substitute(replace))).collect()),
+            Formula::Noted(note, formula) => formula.substitute(replace).noted(note),
+            Formula::Constant(_) | Formula::Input(_) | Formula::Missing => self,
+        }
+    }
+}
+
+impl Note {
+    pub fn saying(what: impl Into<String>) -> Note {
+        Note { what: what.into(), ..Note::default() }
+    }
+}
+
+impl From<f64> for Formula {
+    fn from(value: f64) -> Formula {
+        Formula::Constant(value)
+    }
+}
+
+impl From<&Figures> for Formula {
+    fn from(figures: &Figures) -> Formula {
+        Formula::Same(figures.clone())
+    }
+}
+
+macro_rules! operators {
+    ($($name:ident $method:ident $operator:ident),*) => {$(
+        impl<R: Into<Formula>> ops::$name<R> for Formula {
+            type Output = Formula;
+            fn $method(self, right: R) -> Formula { Formula::binary(Operator::$operator, self, right) }
+        }
+        impl<R: Into<Formula>> ops::$name<R> for &Figures {
+            type Output = Formula;
+            fn $method(self, right: R) -> Formula { Formula::binary(Operator::$operator, self, right) }
+        }
+        impl ops::$name<Formula> for f64 {
+            type Output = Formula;
+            fn $method(self, right: Formula) -> Formula { Formula::binary(Operator::$operator, self, right) }
+        }
+        impl ops::$name<&Figures> for f64 {
+            type Output = Formula;
+            fn $method(self, right: &Figures) -> Formula { Formula::binary(Operator::$operator, self, right) }
+        }
+    )*};
+}
+
+operators!(Add add Add, Sub sub Subtract, Mul mul Multiply, Div div Divide);

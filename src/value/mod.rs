@@ -1,0 +1,198 @@
+//! What a script computes with. Every figure knows what it means and how it was reached.
+
+pub mod align;
+mod data;
+mod development;
+pub mod display;
+mod figures;
+mod formula;
+mod keys;
+mod kind;
+mod nature;
+mod record;
+mod rule;
+mod segments;
+mod table;
+
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+
+pub use data::{At, Axis, Data, Row};
+pub use development::{Chosen, Development, FACTOR_FIELDS, Selection, same_basis};
+pub(crate) use figures::working;
+pub use figures::{Binding, Figures, Name, Working};
+pub use formula::{Formula, Note, Operation, Operator, round, same_figure};
+pub use keys::{Keys, period_of};
+pub use kind::{Kind, Shape};
+pub use nature::{Nature, Unit};
+pub use record::*;
+pub use rule::*;
+pub use segments::{Matching, SegmentKey, Segmented, Split, Warnings, across, leading_split, segment_name};
+pub use table::Rows;
+
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::Period;
+use crate::reserving::development::Average;
+use crate::syntax::ast::Label;
+
+#[derive(Clone)]
+pub enum Value {
+    Figures(Figures),
+    Text(Arc<str>),
+    Date(NaiveDate),
+    Period(Period),
+    Range(Keys),
+    List(Arc<[Value]>),
+    Factors(Arc<Development>),
+    Record(Arc<Record>),
+    Rule(Arc<Rule>),
+    Table(Arc<Rows>),
+    Segmented(Arc<Segmented>),
+}
+
+impl Value {
+    pub fn kind(&self) -> Kind {
+        match self {
+            Value::Figures(figures) => figures.kind(),
+            Value::Text(_) => Shape::Text.into(),
+            Value::Date(_) => Shape::Date.into(),
+            Value::Period(_) => Shape::Period.into(),
+            Value::Range(_) => Shape::Range.into(),
+            Value::List(_) => Shape::List.into(),
+            Value::Factors(factors) => factors.kind(),
+            Value::Record(record) => record.kind(),
+            Value::Rule(rule) => Shape::Rule(rule.kind()).into(),
+            Value::Table(_) => Shape::Table.into(),
+            Value::Segmented(segmented) => segmented.parts.first().map_or_else(Kind::unknown, Value::kind),
+        }
+    }
+
+    /// Visits all the figures that the value holds, each with its segment and its field.
+    pub fn each_figures(&self, visit: &mut impl FnMut(&Figures, Option<&SegmentKey>, Option<&'static str>)) {
+        self.walk(None, None, visit);
+    }
+
+    fn walk(&self, key: Option<&SegmentKey>, field: Option<&'static str>, visit: &mut dyn FnMut(&Figures, Option<&SegmentKey>, Option<&'static str>)) {
+        match self {
+            Value::Figures(figures) => visit(figures, key, field),
+            Value::Factors(factors) if field.is_none() => factors.fields().into_iter().for_each(|(name, figures)| visit(figures, key, Some(name))),
+            Value::Record(record) if field.is_none() => record.present().for_each(|(name, value)| value.walk(key, Some(name), visit)),
+            Value::Segmented(segmented) => segmented.iter().for_each(|(key, part)| part.walk(Some(key), None, visit)),
+            _ => {}
+        }
+    }
+
+    /// Whether all its figures, those of its working too, are real numbers.
+    pub fn is_finite(&self) -> bool {
+        match self {
+            Value::Figures(figures) => figures.data().is_finite(),
+            Value::List(items) => items.iter().all(Value::is_finite),
+            Value::Factors(factors) => factors.fields().iter().all(|field| field.1.data().is_finite()),
+            Value::Record(record) => record.present().all(|field| field.1.is_finite()) && record.columns.iter().all(|column| column.data().is_finite()),
+            Value::Segmented(segmented) => segmented.parts.iter().all(Value::is_finite),
+            _ => true,
+        }
+    }
+
+    pub fn segmented(&self) -> Option<&Segmented> {
+        if let Value::Segmented(segmented) = self { Some(segmented) } else { None }
+    }
+
+    pub fn figures(&self) -> Outcome<&Figures> {
+        if let Value::Figures(figures) = self { Ok(figures) } else { Err(self.kind().is_not("a number, a series or a triangle")) }
+    }
+
+    pub fn number(&self) -> Outcome<f64> {
+        if let Value::Figures(figures) = self { figures.number() } else { Err(self.kind().is_not("a number")) }
+    }
+
+    /// A whole number within bounds.
+    pub fn whole(&self, least: usize, most: usize) -> Outcome<usize> {
+        let number = self.number()?;
+        if number.fract() == 0.0 && (least as f64..=most as f64).contains(&number) {
+            return Ok(number as usize);
+        }
+        let [number, least, most] = [number, least as f64, most as f64].map(|figure| display::exact(Some(figure), Unit::Plain));
+        Err(Problem::error(format!("{number} will not do here")).help(format!("Give a whole number from {least} to {most}.")))
+    }
+
+    pub fn text(&self) -> Outcome<&str> {
+        if let Value::Text(text) = self { Ok(text) } else { Err(self.kind().is_not("a text in quotes")) }
+    }
+
+    /// The items of a list. Any other value is a list of one.
+    pub fn items(&self) -> &[Value] {
+        if let Value::List(items) = self { items } else { std::slice::from_ref(self) }
+    }
+
+    pub fn factors(&self) -> Outcome<&Arc<Development>> {
+        if let Value::Factors(factors) = self { Ok(factors) } else { Err(self.kind().is_not("a set of factors")) }
+    }
+
+    pub fn record(&self) -> Option<&Record> {
+        if let Value::Record(record) = self { Some(record) } else { None }
+    }
+
+    pub fn rule(&self) -> Option<&Rule> {
+        if let Value::Rule(rule) = self { Some(rule) } else { None }
+    }
+
+    pub fn average(&self) -> Outcome<&Average> {
+        if let Some(Rule::Average(average)) = self.rule() { Ok(average) } else { Err(self.kind().is_not("an average")) }
+    }
+
+    /// An estimate's ultimates, or the figures themselves.
+    pub fn ultimates(&self) -> Outcome<&Figures> {
+        self.record().map_or_else(|| self.figures(), |estimate| estimate.figures("ultimate"))
+    }
+
+    /// A period, an age or a row number.
+    pub fn label(&self) -> Outcome<Label> {
+        match self {
+            Value::Period(period) => Ok(Label::Period(*period)),
+            Value::Figures(_) => Ok(Label::Whole(self.whole(0, 1_000_000_000)? as i32)),
+            _ => Err(self.kind().is_not("a period or an age")),
+        }
+    }
+
+    pub fn keys(&self) -> Outcome<Keys> {
+        if let Value::Range(keys) = self { Ok(*keys) } else { self.label().map(Keys::one) }
+    }
+}
+
+impl From<Figures> for Value {
+    fn from(figures: Figures) -> Value {
+        Value::Figures(figures)
+    }
+}
+
+impl From<&Figures> for Value {
+    fn from(figures: &Figures) -> Value {
+        Value::Figures(figures.clone())
+    }
+}
+
+impl From<Record> for Value {
+    fn from(record: Record) -> Value {
+        Value::Record(Arc::new(record))
+    }
+}
+
+impl From<Rule> for Value {
+    fn from(rule: Rule) -> Value {
+        Value::Rule(Arc::new(rule))
+    }
+}
+
+impl From<Development> for Value {
+    fn from(factors: Development) -> Value {
+        Value::Factors(Arc::new(factors))
+    }
+}
+
+impl From<&Arc<Development>> for Value {
+    fn from(factors: &Arc<Development>) -> Value {
+        Value::Factors(factors.clone())
+    }
+}

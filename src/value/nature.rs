@@ -1,0 +1,194 @@
+//! What figures mean, and what arithmetic makes of that. The checker and the evaluator share these rules.
+
+use super::{Kind, Operator, Shape};
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::{Basis, Form, Measure, YearEnd};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    /// A bare number, which takes on the unit of whatever it meets.
+    Plain,
+    /// Money, claim numbers or exposure.
+    Amount,
+    /// An amount times an amount, on its way to a weighted average.
+    Product,
+    /// An amount for each claim.
+    Average,
+    Ratio,
+    Factor,
+    StandardError,
+    /// 1 for true, 0 for false.
+    Truth,
+}
+
+impl Unit {
+    /// What such figures are called, if adding them up would be wrong.
+    pub fn unsummable(self) -> Option<&'static str> {
+        match self {
+            Unit::Plain | Unit::Amount | Unit::Product => None,
+            Unit::Average => Some("averages"),
+            Unit::Ratio => Some("ratios"),
+            Unit::Factor => Some("factors"),
+            Unit::StandardError => Some("standard errors"),
+            Unit::Truth => Some("conditions"),
+        }
+    }
+}
+
+/// `None` is not known, or does not apply.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Nature {
+    pub unit: Option<Unit>,
+    pub form: Option<Form>,
+    pub measure: Option<Measure>,
+    pub basis: Option<Basis>,
+    pub year_end: Option<YearEnd>,
+}
+
+impl From<Unit> for Nature {
+    fn from(unit: Unit) -> Nature {
+        Nature { unit: Some(unit), ..Nature::default() }
+    }
+}
+
+impl Nature {
+    pub fn in_form(self, form: Form) -> Nature {
+        Nature { form: Some(form), ..self }
+    }
+
+    pub fn in_unit(self, unit: Unit) -> Nature {
+        Nature { unit: Some(unit), ..self }
+    }
+
+    /// For the same origins, but another kind of figure.
+    pub fn beside(self, unit: Unit) -> Nature {
+        Nature { unit: Some(unit), form: None, measure: None, ..self }
+    }
+
+    /// An ultimate is neither paid nor incurred, though it may be a count.
+    pub fn at_ultimate(self) -> Nature {
+        Nature { form: None, measure: self.measure.filter(|measure| *measure == Measure::Count), ..self }
+    }
+
+    /// A single figure taken from, or summed over, origins.
+    pub fn alone(self) -> Nature {
+        Nature { basis: None, year_end: None, ..self.at_ultimate() }
+    }
+
+    /// Takes on the basis and year end of figures for the same origins, which must agree.
+    pub fn sharing_origins(self, other: Nature) -> Outcome<Nature> {
+        if let (Some(left), Some(right)) = (self.basis, other.basis)
+            && left != right
+        {
+            return Err(Problem::error(format!("figures on {left} basis cannot be put together with figures on {right} basis"))
+                .help("Their origins hold different claims. Compare their totals, or declare both on the same basis."));
+        }
+        if let (Some(left), Some(right)) = (self.year_end, other.year_end)
+            && left != right
+        {
+            return Err(Problem::error(format!("the years of one side end in month {}, and those of the other in month {}", left.month(), right.month()))
+                .help("Read both with the same `year_end`."));
+        }
+        Ok(Nature { basis: self.basis.or(other.basis), year_end: self.year_end.or(other.year_end), ..self })
+    }
+
+    pub fn can_be_summed(self, doing: &str) -> Outcome<()> {
+        let Some(unit) = self.unit else { return Ok(()) };
+        let Some(plural) = unit.unsummable() else { return Ok(()) };
+        Err(Problem::error(format!("{plural} cannot be {doing}")).help(match unit {
+            Unit::Ratio | Unit::Average => "Add up the amounts first and then divide, as in `total(claims) / total(premium)`. If these really are amounts, say so with `as_amount(…)`.",
+            Unit::Factor => "Factors multiply: `.cdf` has their product. For one set of factors, select them from the combined triangle.",
+            Unit::StandardError => "Standard errors do not add up. Use the method's own figure for the total.",
+            _ => "Use `all(…)` or `any(…)`, or count with `total(if(condition, 1, 0))`.",
+        }))
+    }
+
+    /// The nature of `left operator right`.
+    pub fn of_operation(operator: Operator, left: Kind, right: Kind) -> Outcome<Nature> {
+        let (l, r) = (left.nature, right.nature);
+        let shared = l.sharing_origins(r)?;
+        let triangles = left.shape == Shape::Triangle && right.shape == Shape::Triangle;
+        let incremental = |nature: Nature| nature.form == Some(Form::Incremental);
+        let rate = |nature: Nature| nature.unit.is_none_or(|unit| unit.unsummable().is_some());
+        let rescales = operator == Operator::Divide || operator == Operator::Multiply && (l.unit == Some(Unit::Factor) || r.unit == Some(Unit::Factor));
+        if let (true, Some(a), Some(b)) = (triangles && !rescales, l.form, r.form)
+            && incremental(l) != incremental(r)
+        {
+            return Err(Problem::error(format!("this mixes {a} figures with {b} ones"))
+                .help("Put both in one form first, with `cumulative(…)` or `incremental(…)`."));
+        }
+        // The side that lends its form: a triangle before a series, an amount before a rate.
+        let right_leads = right.rank() > left.rank() || right.rank() == left.rank() && operator == Operator::Multiply && rate(l) && !rate(r);
+        let lead = if right_leads { r } else { l };
+        let (form, measure) = match operator {
+            Operator::Add | Operator::Subtract if left.rank() == right.rank() => sum_terms(operator == Operator::Add, l, r, triangles)?,
+            Operator::Add | Operator::Subtract | Operator::Power => (lead.form, lead.measure),
+            // A series times its factors to ultimate is no longer paid or incurred.
+            Operator::Multiply | Operator::Divide if left.rank() == right.rank() && !triangles => (None, product_measure(operator, l, r).filter(|measure| *measure == Measure::Count)),
+            Operator::Multiply | Operator::Divide => (lead.form, product_measure(operator, l, r)),
+            Operator::Compare(_) => (lead.form, None),
+        };
+        let deflated = left.shape == Shape::Triangle && right.shape == Shape::Series(Some(super::Axis::Calendar));
+        let unit = match operator {
+            Operator::Compare(_) => Some(Unit::Truth),
+            Operator::Multiply | Operator::Divide if deflated => l.unit,
+            _ => l.unit.zip(r.unit).map(|units| unit_of(operator, units, (l.measure, r.measure))),
+        };
+        Ok(Nature { unit, form, measure, ..shared })
+    }
+}
+
+type Terms = (Option<Form>, Option<Measure>);
+
+fn sum_terms(adding: bool, l: Nature, r: Nature, triangles: bool) -> Outcome<Terms> {
+    use {Form::*, Measure::*};
+    let same_measure = l.measure.filter(|_| l.measure == r.measure);
+    let counts = [l.measure, r.measure].contains(&Some(Count));
+    if counts && [l.measure, r.measure].iter().any(|measure| matches!(measure, Some(Paid | Incurred))) {
+        return Err(Problem::error("this mixes claim numbers with amounts of money").help("Divide one by the other for an average cost, or check the measures in the declarations."));
+    }
+    Ok(match (l.form, r.form) {
+        (Some(Cumulative), Some(Outstanding)) | (Some(Outstanding), Some(Cumulative)) if adding => {
+            let cumulative = if l.form == Some(Cumulative) { l } else { r };
+            if cumulative.measure == Some(Incurred) {
+                return Err(Problem::error("case reserves are added to claims that already include them")
+                    .help("Incurred is paid plus case reserves. Add the case reserves to the paid claims instead."));
+            }
+            (Some(Cumulative), Some(if counts { Count } else { Incurred }))
+        }
+        (Some(Cumulative), Some(Outstanding)) => (Some(Cumulative), if l.measure == Some(Incurred) { Some(Paid) } else { same_measure }),
+        (Some(Cumulative), Some(Cumulative)) if !adding && (l.measure, r.measure) == (Some(Incurred), Some(Paid)) => (Some(Outstanding), None),
+        (a, b) if a == b || triangles => (a.filter(|_| b.is_some()), same_measure),
+        _ => (None, same_measure.filter(|measure| *measure == Count)),
+    })
+}
+
+fn product_measure(operator: Operator, l: Nature, r: Nature) -> Option<Measure> {
+    let per_claim = [l.unit, r.unit].contains(&Some(Unit::Average));
+    match (operator, l.measure, r.measure) {
+        (Operator::Divide, left, right) => left.filter(|_| right.is_none() || right == Some(Measure::Count) && left != right),
+        (_, Some(Measure::Count), other) | (_, other, Some(Measure::Count)) if per_claim || other.is_some() => other,
+        (_, Some(measure), None) | (_, None, Some(measure)) => Some(measure),
+        (_, left, right) => left.filter(|_| left == right),
+    }
+}
+
+fn unit_of(operator: Operator, units: (Unit, Unit), measures: (Option<Measure>, Option<Measure>)) -> Unit {
+    use Unit::*;
+    let count = |measure| measure == Some(Measure::Count);
+    let either = |unit| units.0 == unit || units.1 == unit;
+    let foremost = |order: [Unit; 6]| order.into_iter().find(|&unit| either(unit)).unwrap_or(Plain);
+    match (operator, units) {
+        (Operator::Power, (Ratio | Factor, _)) => Factor,
+        (Operator::Power, (Amount | StandardError, _)) => Product,
+        (Operator::Power, _) => Plain,
+        (Operator::Multiply, (Amount, Amount)) if !count(measures.0) && !count(measures.1) => Product,
+        (Operator::Multiply, _) => foremost([StandardError, Product, Amount, Average, Ratio, Factor]),
+        (Operator::Divide, (Amount, Amount)) if count(measures.1) && !count(measures.0) => Average,
+        (Operator::Divide, (Amount | StandardError, Amount | StandardError) | (Product, Product) | (Average, Average) | (Plain, Factor)) => Ratio,
+        (Operator::Divide, (Product, Amount)) => Amount,
+        (Operator::Divide, (Plain | Ratio, Ratio)) => Factor,
+        (Operator::Divide, (left, _)) => left,
+        _ => foremost([StandardError, Amount, Product, Average, Factor, Ratio]),
+    }
+}

@@ -1,0 +1,127 @@
+//! The result of a method: named fields, and the working that leads to them.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::{Development, Figures, Kind, Nature, Shape, Value};
+use crate::diagnostic::{Outcome, Problem, did_you_mean};
+use crate::reserving::Form;
+
+/// The fields that a kind of result has. The checker, completion and the reference read it.
+#[derive(Debug)]
+pub struct RecordType {
+    /// With its article: "an estimate".
+    pub name: &'static str,
+    pub fields: &'static [Field],
+    /// Whether it serves wherever an estimate is wanted.
+    pub is_estimate: bool,
+}
+
+impl PartialEq for RecordType {
+    fn eq(&self, other: &RecordType) -> bool {
+        self.name == other.name
+    }
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// From the nature of the whole result.
+    pub kind: fn(Nature) -> Kind,
+}
+
+pub const ULTIMATE: Field = Field { name: "ultimate", summary: "ultimate claims by origin", kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate()) };
+pub const EMERGING: Field = Field { name: "emerging", summary: "ultimate less latest", kind: ULTIMATE.kind };
+pub const LATEST: Field = Field { name: "latest", summary: "the latest cumulative figures", kind: |of| Shape::BY_ORIGIN.of(of.in_form(Form::Cumulative)) };
+pub const FACTORS: Field = Field { name: "factors", summary: "the factors used", kind: |of| Shape::Factors.of(of) };
+
+pub static ESTIMATE: RecordType = RecordType { name: "an estimate", fields: &[ULTIMATE, EMERGING, LATEST, FACTORS], is_estimate: true };
+
+/// Finds a field, or says which there are.
+pub fn find_field(fields: &'static [Field], owner: Kind, name: &str) -> Outcome<&'static Field> {
+    fields.iter().find(|field| field.name == name).ok_or_else(|| {
+        let help = match name {
+            "ibnr" | "reserve" => format!("That depends on what has been paid. Use `reserves(estimate, paid, case: case).{name}`, or `.emerging` for ultimate less latest."),
+            _ => did_you_mean(name, fields.iter().map(|field| field.name)),
+        };
+        Problem::error(format!("{owner} has no `.{name}`")).help(help)
+    })
+}
+
+/// Why a result lacks one of its type's fields.
+#[derive(Clone, Copy, Debug)]
+pub struct Lack {
+    pub because: &'static str,
+    pub help: &'static str,
+}
+
+pub struct Record {
+    pub of: &'static RecordType,
+    /// The method, as an exhibit names it.
+    pub title: Cow<'static, str>,
+    pub nature: Nature,
+    pub fields: Vec<(&'static str, Result<Value, Lack>)>,
+    /// The working: series along one axis, left to right, each with its formula.
+    pub columns: Vec<Figures>,
+    /// What a reader of the exhibit must be told.
+    pub notes: Vec<Cow<'static, str>>,
+    /// The cumulative triangle that an estimate starts from.
+    pub triangle: Option<Figures>,
+}
+
+impl Record {
+    pub fn new(of: &'static RecordType, title: impl Into<Cow<'static, str>>, nature: Nature) -> Record {
+        Record { of, title: title.into(), nature, fields: Vec::new(), columns: Vec::new(), notes: Vec::new(), triangle: None }
+    }
+
+    pub fn with(mut self, field: &'static str, value: impl Into<Value>) -> Record {
+        self.fields.push((field, Ok(value.into())));
+        self
+    }
+
+    pub fn without(mut self, field: &'static str, lack: Lack) -> Record {
+        self.fields.push((field, Err(lack)));
+        self
+    }
+
+    pub fn columns<'a>(mut self, columns: impl IntoIterator<Item = &'a Figures>) -> Record {
+        self.columns.extend(columns.into_iter().cloned());
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<Cow<'static, str>>) -> Record {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn kind(&self) -> Kind {
+        Shape::Record(self.of).of(self.nature)
+    }
+
+    /// The fields that this result does have.
+    pub fn present(&self) -> impl Iterator<Item = (&'static str, &Value)> {
+        self.fields.iter().filter_map(|(name, value)| Some((*name, value.as_ref().ok()?)))
+    }
+
+    pub fn field(&self, name: &str) -> Outcome<&Value> {
+        let lack = match self.fields.iter().find(|field| field.0 == name) {
+            Some((_, Ok(value))) => return Ok(value),
+            Some((_, Err(lack))) => Problem::error(format!("there is no `.{name}`, because {}", lack.because)).help(lack.help),
+            None => {
+                find_field(self.of.fields, self.kind(), name)?;
+                let fields: Vec<_> = self.present().map(|field| field.0).collect();
+                Problem::error(format!("this method ({}) has no `.{name}`", self.title)).help(format!("It has `.{}`.", fields.join("`, `.")))
+            }
+        };
+        Err(lack)
+    }
+
+    pub fn figures(&self, name: &str) -> Outcome<&Figures> {
+        self.field(name)?.figures()
+    }
+
+    pub fn factors(&self) -> Outcome<&Arc<Development>> {
+        self.field("factors")?.factors()
+    }
+}

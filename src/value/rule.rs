@@ -1,0 +1,83 @@
+//! Values that say how to do something, for a statement or a method to apply.
+
+use std::fmt;
+
+use super::{Figures, Keys};
+use crate::reserving::Period;
+use crate::reserving::adjustments::trend::Trend;
+use crate::reserving::development::Average;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Average,
+    Exclusion,
+    Base,
+    Fit,
+    Earning,
+}
+
+impl RuleKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            RuleKind::Average => "an average",
+            RuleKind::Exclusion => "a choice of link ratios",
+            RuleKind::Base => "a figure in a period",
+            RuleKind::Fit => "a fitted trend",
+            RuleKind::Earning => "a way of earning",
+        }
+    }
+}
+
+pub enum Rule {
+    Average(Average),
+    Exclusion(Exclusion),
+    /// `87% in 2004`
+    Base(Figures, Period),
+    /// A trend, and the series that it was fitted to.
+    Fit(Trend, Figures),
+    ProRata,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Exclusion {
+    /// Origins, and the ages that their ratios start from.
+    Ratios(Keys, Keys),
+    /// Every ratio that ends in these calendar periods.
+    Diagonal(Keys),
+    Origin(Keys),
+}
+
+impl Rule {
+    pub fn kind(&self) -> RuleKind {
+        match self {
+            Rule::Average(_) => RuleKind::Average,
+            Rule::Exclusion(_) => RuleKind::Exclusion,
+            Rule::Base(..) => RuleKind::Base,
+            Rule::Fit(..) => RuleKind::Fit,
+            Rule::ProRata => RuleKind::Earning,
+        }
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Rule::Average(average) => average.fmt(f),
+            Rule::Exclusion(exclusion) => exclusion.fmt(f),
+            Rule::Base(figure, period) => write!(f, "{} in {period}", super::display::figure(figure.get(super::At::Whole), figure.unit())),
+            Rule::Fit(Trend::Step { base, origin, points }, _) => write!(f, "a line through {base:.4} in {origin}, moving {points:+.4} a year"),
+            Rule::Fit(Trend::Growth { base, origin, rate }, _) => write!(f, "a curve through {base:.4} in {origin}, growing {:+.2}% a year", rate * 100.0),
+            Rule::ProRata => f.write_str("pro rata"),
+        }
+    }
+}
+
+impl fmt::Display for Exclusion {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Exclusion::Ratios(origins, ages) => write!(f, "{origins} at {ages}"),
+            Exclusion::Diagonal(periods) => write!(f, "diagonal {periods}"),
+            Exclusion::Origin(origins) => write!(f, "origin {origins}"),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! A value split by company, line or any other column, and work done on each segment.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Value;
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::listed;
+
+/// One text for each segment column.
+pub type SegmentKey = Arc<[Arc<str>]>;
+
+#[derive(Debug, PartialEq)]
+pub struct Split {
+    pub columns: Vec<Arc<str>>,
+    pub keys: Vec<SegmentKey>,
+}
+
+/// Has at least one segment, and no segment is split again.
+pub struct Segmented {
+    pub split: Arc<Split>,
+    pub parts: Vec<Value>,
+}
+
+pub fn segment_name(key: &[Arc<str>]) -> String {
+    key.join(" / ")
+}
+
+/// Collects the warnings of one piece of work.
+#[derive(Default)]
+pub struct Warnings(RefCell<Vec<Problem>>);
+
+impl Warnings {
+    pub fn add(&self, warning: Problem) {
+        self.0.borrow_mut().push(warning);
+    }
+
+    pub fn take(&self) -> Vec<Problem> {
+        self.0.take()
+    }
+}
+
+/// How the segments of several values must match.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Matching {
+    /// Arithmetic: no segment may go unused.
+    Exact,
+    /// A method: the first value leads, and the others may have more.
+    Leading,
+}
+
+impl Segmented {
+    pub fn iter(&self) -> impl Iterator<Item = (&SegmentKey, &Value)> {
+        self.split.keys.iter().zip(&self.parts)
+    }
+
+    /// This value's part for each segment of `lead`, which may be split by more columns.
+    pub fn parts_for(&self, lead: &Arc<Split>, matching: Matching) -> Outcome<Vec<&Value>> {
+        if Arc::ptr_eq(lead, &self.split) || *lead == self.split {
+            return Ok(self.parts.iter().collect());
+        }
+        let position = |column: &Arc<str>| lead.columns.iter().position(|other| other.eq_ignore_ascii_case(column));
+        let positions = match self.split.columns.iter().map(position).collect::<Option<Vec<usize>>>() {
+            Some(positions) => positions,
+            // Two files may head the same column differently; the keys then show whether it is the same.
+            None if lead.columns.len() == self.split.columns.len() => (0..lead.columns.len()).collect(),
+            None => {
+                return Err(Problem::error(format!("one value is split by {}, and the other by {}", listed(&lead.columns), listed(&self.split.columns)))
+                    .help("Read both with the same `segments`, or `combine` one of them."));
+            }
+        };
+        let own: FxHashMap<&[Arc<str>], usize> = self.split.keys.iter().enumerate().map(|(index, key)| (&**key, index)).collect();
+        let mut unused = vec![matching == Matching::Exact && positions.len() == lead.columns.len(); own.len()];
+        let (mut parts, mut unmatched) = (Vec::new(), Vec::new());
+        for key in &lead.keys {
+            match own.get(&*positions.iter().map(|&column| key[column].clone()).collect::<Vec<_>>()) {
+                Some(&index) => {
+                    unused[index] = false;
+                    parts.push(&self.parts[index]);
+                }
+                None => unmatched.push(key),
+            }
+        }
+        unmatched.extend(self.split.keys.iter().zip(unused).filter(|pair| pair.1).map(|pair| pair.0));
+        if unmatched.is_empty() {
+            return Ok(parts);
+        }
+        Err(Problem::error(format!("only one of the values has these segments: {}", listed(unmatched.iter().map(|key| segment_name(key)))))
+            .help("Use `filter` with the same condition on both."))
+    }
+}
+
+/// The split that work on these values runs over: the first of the finest.
+pub fn leading_split(values: &[Value]) -> Option<&Arc<Split>> {
+    values.iter().rev().filter_map(Value::segmented).map(|value| &value.split).max_by_key(|split| split.columns.len())
+}
+
+/// Does `work` once, or once for each segment if any of the values is split.
+pub fn across(
+    values: &[Value],
+    matching: Matching,
+    warnings: &Warnings,
+    work: impl Fn(&[Value], Option<&SegmentKey>, &Warnings) -> Outcome<Value> + Sync,
+) -> Outcome<Value> {
+    let Some(split) = leading_split(values) else { return work(values, None, warnings) };
+    let columns = values.iter().map(|value| value.segmented().map(|value| value.parts_for(split, matching)).transpose()).collect::<Outcome<Vec<_>>>()?;
+    let one = |(index, key): (usize, &SegmentKey)| {
+        let parts: Vec<Value> = values.iter().zip(&columns).map(|(whole, parts)| parts.as_ref().map_or(whole, |parts| parts[index]).clone()).collect();
+        let own = Warnings::default();
+        (work(&parts, Some(key), &own), own.take())
+    };
+    let results: Vec<_> = split.keys.par_iter().enumerate().map(one).collect();
+
+    let (mut parts, mut errors, mut warned) = (Vec::with_capacity(results.len()), Vec::new(), Vec::new());
+    for (key, (result, own)) in split.keys.iter().zip(results) {
+        own.into_iter().for_each(|warning| gather(&mut warned, warning, key));
+        match result {
+            Ok(part) => parts.push(part),
+            Err(error) => gather(&mut errors, error, key),
+        }
+    }
+    if let Some(error) = errors.into_iter().next() {
+        return Err(error);
+    }
+    warned.into_iter().for_each(|warning| warnings.add(warning));
+    Ok(Value::Segmented(Arc::new(Segmented { split: split.clone(), parts })))
+}
+
+/// Problems of one kind in many segments become one that names them all.
+fn gather(problems: &mut Vec<Problem>, mut problem: Problem, key: &SegmentKey) {
+    fn wording(problem: &Problem) -> impl Iterator<Item = &str> {
+        problem.message.split(' ').filter(|word| !word.contains(|c: char| c.is_ascii_digit())).take(3)
+    }
+    let name = segment_name(key);
+    match problems.iter_mut().find(|other| other.span() == problem.span() && wording(other).eq(wording(&problem))) {
+        Some(same) if same.segments.last() == Some(&name) => {}
+        Some(same) => same.segments.push(name),
+        None => {
+            problem.segments = vec![name];
+            problems.push(problem);
+        }
+    }
+}
