@@ -5,3 +5,4 @@ mod diagnostic;
 pub mod reserving;
 mod syntax;
 mod value;
+mod library;

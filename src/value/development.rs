@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Field, Figures, Formula, Kind, Nature, Note, Shape, Unit, Working, find_field, working};
+use super::{Field, Figures, Formula, Kind, Nature, Note, Shape, Unit, Value, Working, find_field, working};
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::development::{Average, Sample};
 use crate::reserving::{Age, Factors, Grain, Period};
@@ -30,10 +30,10 @@ pub struct Development {
     pub selection: Option<Arc<Selection>>,
 }
 
-/// How factors were drawn from a triangle.
+/// How factors were selected.
 pub struct Selection {
-    /// Cumulative.
-    pub triangle: Figures,
+    /// The cumulative triangle that they were drawn from, if any.
+    pub triangle: Option<Figures>,
     /// One for each age but the last.
     pub columns: Vec<Chosen>,
 }
@@ -44,10 +44,18 @@ pub struct Chosen {
     pub to: Age,
     /// The average taken and the standing of each ratio in it. `None` for a typed, borrowed or fallback factor.
     pub averaged: Option<(Average, Sample)>,
+    /// The number, series or factors given instead of an average.
+    pub given: Option<Value>,
     /// The origins whose ratios the script excludes, each with its entry.
     pub excluded: Vec<(Period, Arc<Note>)>,
     /// The entry that made the choice.
     pub note: Arc<Note>,
+}
+
+impl Chosen {
+    pub fn excludes(&self, origin: Period) -> bool {
+        self.excluded.iter().any(|excluded| excluded.0 == origin)
+    }
 }
 
 impl Development {
@@ -84,7 +92,10 @@ impl Development {
     /// Refuses factors made for other origins than those of `triangle`.
     pub fn suit(&self, triangle: &Figures) -> Outcome<()> {
         same_basis(self.nature, triangle.nature())?;
-        let grain = triangle.triangle()?.grain();
+        self.suit_grain(triangle.triangle()?.grain())
+    }
+
+    pub fn suit_grain(&self, grain: Grain) -> Outcome<()> {
         if grain == self.grain {
             return Ok(());
         }

@@ -13,6 +13,7 @@ mod record;
 mod rule;
 mod segments;
 mod table;
+mod triangles;
 
 use std::sync::Arc;
 

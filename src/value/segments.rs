@@ -122,10 +122,10 @@ pub fn across(
             Err(error) => gather(&mut errors, error, key),
         }
     }
+    warned.into_iter().for_each(|warning| warnings.add(warning));
     if let Some(error) = errors.into_iter().next() {
         return Err(error);
     }
-    warned.into_iter().for_each(|warning| warnings.add(warning));
     Ok(Value::Segmented(Arc::new(Segmented { split: split.clone(), parts })))
 }
 

@@ -1,0 +1,170 @@
+//! The arguments of a call or the entries of a block, as kinds or as values.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::Parameter;
+use crate::diagnostic::{Outcome, Problem, Span};
+use crate::syntax::ast::{Entry, Expr};
+use crate::value::{At, Development, Figures, Kind, Nature, Note, Value, Warnings};
+
+/// One argument or entry, without its value.
+pub struct Slot<'a> {
+    pub parameter: &'static Parameter,
+    pub expr: &'a Expr,
+    pub entry: Option<&'a Entry>,
+    /// Its place and its reason, for the working.
+    pub note: Arc<Note>,
+    /// Whether its key has matched anything, in any segment.
+    pub matched: AtomicBool,
+}
+
+impl<'a> Slot<'a> {
+    pub fn argument(parameter: &'static Parameter, expr: &'a Expr) -> Slot<'a> {
+        let note = Arc::new(Note { span: Some(expr.span), ..Note::default() });
+        Slot { parameter, expr, entry: None, note, matched: AtomicBool::new(false) }
+    }
+
+    /// How a message names it.
+    pub fn role(&self) -> String {
+        match self.entry {
+            Some(entry) if entry.word().is_none() => format!("the {}", self.parameter.name),
+            _ => format!("`{}`", self.parameter.name),
+        }
+    }
+
+    pub fn check(&self, kind: Kind) -> Outcome<()> {
+        self.parameter.check(&self.role(), kind, self.expr.span)
+    }
+}
+
+pub struct Arguments<'a, T> {
+    pub given: Vec<(&'a Slot<'a>, T)>,
+    /// The function's name, or the statement's first line.
+    pub span: Span,
+}
+
+impl<'a, T> Arguments<'a, T> {
+    pub fn all(&self, name: &'static str) -> impl Iterator<Item = &(&'a Slot<'a>, T)> {
+        self.given.iter().filter(move |(slot, _)| slot.parameter.name == name)
+    }
+
+    pub fn get(&self, name: &'static str) -> Option<&T> {
+        self.all(name).next().map(|given| &given.1)
+    }
+
+    pub fn has(&self, name: &'static str) -> bool {
+        self.get(name).is_some()
+    }
+
+    pub fn slot(&self, name: &'static str) -> Option<&'a Slot<'a>> {
+        self.all(name).next().map(|given| given.0)
+    }
+
+    pub fn span_of(&self, name: &'static str) -> Span {
+        self.slot(name).map_or(self.span, |slot| slot.expr.span)
+    }
+
+    /// The note for a working that rests on this argument.
+    pub fn note(&self, name: &'static str) -> Arc<Note> {
+        self.slot(name).map_or_else(|| Arc::new(Note { span: Some(self.span), ..Note::default() }), |slot| slot.note.clone())
+    }
+
+    /// An error that points at an argument.
+    pub fn error(&self, name: &'static str, message: impl Into<String>) -> Problem {
+        Problem::error(message).at(self.span_of(name))
+    }
+
+    /// Points a failure at an argument.
+    pub fn about<R>(&self, name: &'static str, outcome: Result<R, impl Into<Problem>>) -> Outcome<R> {
+        outcome.map_err(|problem| problem.into().at(self.span_of(name)))
+    }
+
+    /// Refuses two options that each settle the same thing.
+    pub fn not_both(&self, first: &'static str, second: &'static str) -> Outcome<()> {
+        if !(self.has(first) && self.has(second)) {
+            return Ok(());
+        }
+        let problem = Problem::error(format!("`{first}` and `{second}` cannot both be given"));
+        Err(problem.label(self.span_of(first), "").label(self.span_of(second), "").help("Take one of them out."))
+    }
+}
+
+pub type Kinds<'a> = Arguments<'a, Kind>;
+
+impl Kinds<'_> {
+    pub fn of(&self, name: &'static str) -> Kind {
+        self.get(name).copied().unwrap_or_else(Kind::unknown)
+    }
+
+    pub fn nature(&self, name: &'static str) -> Nature {
+        self.of(name).nature
+    }
+}
+
+/// A call under way, for one segment.
+pub struct Call<'a> {
+    pub arguments: Arguments<'a, &'a Value>,
+    /// The nature that the declaration gives the result.
+    pub nature: Nature,
+    pub warnings: &'a Warnings,
+}
+
+impl<'a> std::ops::Deref for Call<'a> {
+    type Target = Arguments<'a, &'a Value>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.arguments
+    }
+}
+
+impl<'a> Call<'a> {
+    pub fn warn(&self, warning: Problem) {
+        self.warnings.add(warning.at(self.span));
+    }
+
+    /// Reads an optional argument, as in `call.read("decay", Value::number)`.
+    pub fn read<R>(&self, name: &'static str, read: impl FnOnce(&'a Value) -> Outcome<R>) -> Outcome<Option<R>> {
+        self.about(name, self.get(name).map(|value| read(value)).transpose())
+    }
+
+    /// Reads an argument that must be there.
+    pub fn need<R>(&self, name: &'static str, read: impl FnOnce(&'a Value) -> Outcome<R>) -> Outcome<R> {
+        self.read(name, read)?.ok_or_else(|| Problem::error(format!("`{name}` is needed here")).at(self.span).help(format!("Add `{name}: …`.")))
+    }
+
+    pub fn value(&self, name: &'static str) -> Outcome<&'a Value> {
+        self.need(name, Ok)
+    }
+
+    pub fn figures(&self, name: &'static str) -> Outcome<&'a Figures> {
+        self.need(name, Value::figures)
+    }
+
+    /// A triangle in cumulative form.
+    pub fn claims(&self, name: &'static str) -> Outcome<Figures> {
+        self.need(name, |value| value.figures()?.cumulative())
+    }
+
+    pub fn factors(&self, name: &'static str) -> Outcome<&'a Arc<Development>> {
+        self.need(name, Value::factors)
+    }
+
+    /// An optional `true` or `false`, which is false if absent.
+    pub fn flag(&self, name: &'static str) -> Outcome<bool> {
+        let truth = |value: &Value| value.number().map_err(|_| value.kind().is_not("`true` or `false`"));
+        Ok(self.read(name, truth)?.is_some_and(|truth| truth != 0.0))
+    }
+
+    /// Warns where a rate looks as if its percent sign was forgotten: `83` for `83%`.
+    pub fn warn_if_not_percent(&self, slot: &Slot, figures: &Figures, from: f64) {
+        use crate::value::Unit::{Average, Ratio};
+        let large = figures.data().cells().find(|cell| cell.1.is_some_and(|value| value.abs() >= from));
+        if let (false, Some((at, Some(value)))) = (matches!(figures.unit(), Ratio | Average), large) {
+            let place = if at == At::Whole { String::new() } else { format!(" for {at}") };
+            let [written, meaning] = [value, value * 100.0].map(|figure| crate::value::display::exact(Some(figure), crate::value::Unit::Plain));
+            let warning = Problem::warning(format!("{written}{place} means {meaning}% here")).at(slot.expr.span);
+            self.warn(warning.help(format!("Did you mean `{value}%`? If not, write it as a percentage or wrap it in `as_ratio(…)`.")));
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Maths and conditions, item by item.
+
+use crate::library::operators::{binary_kind, elementwise, item_by_item, real, shape_of_all};
+use crate::library::prelude::*;
+use crate::value::align::joint_places;
+
+pub static FUNCTIONS: &[&Function] = &[&ABS, &SQRT, &LN, &EXP, &ROUND, &DIVIDE, &IF, &IS_MISSING, &AS_AMOUNT, &AS_RATIO];
+
+const X: Parameter = required("x", FIGURES, "the figures");
+
+fn kept(kinds: &Kinds) -> Outcome<Kind> {
+    Ok(kinds.of("x"))
+}
+
+fn in_unit(kinds: &Kinds, unit: Unit) -> Outcome<Kind> {
+    Ok(kinds.of("x").shape.of(kinds.nature("x").in_unit(unit)))
+}
+
+fn apply(call: &Call, operation: Operation, help: &str) -> Outcome<Value> {
+    let values: Vec<&Value> = ["x", "decimals"].into_iter().filter_map(|name| call.get(name).copied()).collect();
+    elementwise(operation, &values, &|kinds| Ok(Nature { unit: call.nature.unit.or(kinds[0].nature.unit), ..kinds[0].nature }), help)
+}
+
+static ABS: Function = Function {
+    name: "abs",
+    summary: "The size of each figure, without its sign.",
+    details: "",
+    source: "",
+    example: "assert abs([-2, 3]) == [2, 3]",
+    parameters: &[X],
+    gives: kept,
+    run: |call| apply(call, Operation::Abs, ""),
+};
+
+static SQRT: Function = Function {
+    name: "sqrt",
+    summary: "The square root of each figure.",
+    details: "",
+    source: "",
+    example: "assert sqrt(1.21) == 1.1",
+    parameters: &[X],
+    gives: kept,
+    run: |call| apply(call, Operation::Sqrt, "A figure below zero has no square root."),
+};
+
+static LN: Function = Function {
+    name: "ln",
+    summary: "The natural logarithm of each figure.",
+    details: "",
+    source: "",
+    example: "assert ln(2) == 0.693147 within 0.000001",
+    parameters: &[X],
+    gives: |kinds| in_unit(kinds, Unit::Plain),
+    run: |call| apply(call, Operation::Ln, "Only a figure above zero has a logarithm."),
+};
+
+static EXP: Function = Function {
+    name: "exp",
+    summary: "e to the power of each figure.",
+    details: "",
+    source: "",
+    example: "assert exp(1) == 2.718282 within 0.000001",
+    parameters: &[X],
+    gives: |kinds| in_unit(kinds, Unit::Plain),
+    run: |call| apply(call, Operation::Exp, "The power is too large."),
+};
+
+static ROUND: Function = Function {
+    name: "round",
+    summary: "Each figure rounded, with halves away from zero.",
+    details: "Runoff rounds nothing unless a script asks for it here.",
+    source: "",
+    example: "assert round(1.0645, 3) == 1.065\nassert round(12_500, -3) == 13_000",
+    parameters: &[X, optional("decimals", &[Want::Number], "the decimals to keep, 0 if absent; -3 rounds to thousands")],
+    gives: kept,
+    run: |call| match call.read("decimals", Value::number)? {
+        Some(decimals) if decimals.fract() != 0.0 || decimals.abs() > 15.0 => {
+            Err(call.error("decimals", format!("a figure cannot be rounded to {decimals} decimals")).help("Give a whole number from -15 to 15."))
+        }
+        Some(_) => apply(call, Operation::Round, ""),
+        None => {
+            let whole = Figures::single("", Unit::Plain, 0.0.into()).into();
+            elementwise(Operation::Round, &[call.value("x")?, &whole], &|kinds| Ok(kinds[0].nature), "")
+        }
+    },
+};
+
+static DIVIDE: Function = Function {
+    name: "divide",
+    summary: "A quotient that says what to do where the divisor is zero.",
+    details: "`a / b` refuses a zero divisor.",
+    source: "",
+    example: "assert divide([6, 1], [3, 0], if_zero: 0) == [2, 0]",
+    parameters: &[
+        required("a", FIGURES, "the numerator"),
+        required("b", FIGURES, "the divisor"),
+        required("if_zero", &[Want::Number], "the result where the divisor is zero, which may be `na`"),
+    ],
+    gives: |kinds| binary_kind(Operator::Divide, kinds.of("a"), kinds.of("b")),
+    run: |call| {
+        let otherwise = call.figures("if_zero")?;
+        item_by_item(&[call.value("a")?, call.value("b")?], &|sides| {
+            let (a, b) = (sides[0].figures()?, sides[1].figures()?);
+            let is_zero = Formula::binary(Operator::Compare(crate::syntax::ast::Comparison::Equal), b, 0.0);
+            let nature = binary_kind(Operator::Divide, a.kind(), b.kind())?.nature;
+            let quotient = Operation::If.of([is_zero, otherwise.into(), a / b]);
+            real(Figures::compute("", nature, &joint_places(&[a, b])?, quotient), "Check the size of the figures.")
+        })
+    },
+};
+
+/// The nature of a figure that is one or another of these.
+pub fn either(kinds: &[Kind]) -> Outcome<Kind> {
+    let join = |left: Kind, right: &Kind| {
+        binary_kind(Operator::Compare(crate::syntax::ast::Comparison::Equal), left, *right)?;
+        let (wide, narrow) = if right.rank() > left.rank() { (*right, left) } else { (left, *right) };
+        let mut nature = wide.nature.sharing_origins(narrow.nature)?;
+        nature.unit = if nature.unit == Some(Unit::Plain) { narrow.nature.unit } else { nature.unit };
+        if wide.rank() == narrow.rank() {
+            nature.measure = nature.measure.filter(|_| wide.nature.measure == narrow.nature.measure);
+            nature.form = nature.form.filter(|_| wide.shape == Shape::Triangle || wide.nature.form == narrow.nature.form);
+        }
+        Ok(shape_of_all(&[left, *right])?.of(nature))
+    };
+    kinds.split_first().map_or(Ok(Kind::unknown()), |(first, rest)| rest.iter().try_fold(*first, join))
+}
+
+fn choice_kind(kinds: &[Kind]) -> Outcome<Kind> {
+    let nature = either(&kinds[1..])?.nature.sharing_origins(kinds[0].nature)?;
+    Ok(shape_of_all(kinds)?.of(nature))
+}
+
+static IF: Function = Function {
+    name: "if",
+    summary: "One figure where a condition holds, and another where it does not.",
+    details: "Where the condition is missing, so is the result.",
+    source: "",
+    example: "assert if(premium > 7_000, 1, 0) == [0, 0, 0, 0, 1, 1]",
+    parameters: &[
+        required("condition", &[Want::Condition], "a comparison"),
+        required("then", FIGURES, "the figures where it holds"),
+        required("otherwise", FIGURES, "the figures where it does not"),
+    ],
+    gives: |kinds| choice_kind(&["condition", "then", "otherwise"].map(|name| kinds.of(name))),
+    run: |call| {
+        let values = [call.value("condition")?, call.value("then")?, call.value("otherwise")?];
+        elementwise(Operation::If, &values, &|kinds| Ok(choice_kind(kinds)?.nature), "")
+    },
+};
+
+static IS_MISSING: Function = Function {
+    name: "is_missing",
+    summary: "Whether each figure is missing. Zero is not.",
+    details: "",
+    source: "",
+    example: "assert is_missing(na)\nassert not is_missing(0)",
+    parameters: &[X],
+    gives: |kinds| in_unit(kinds, Unit::Truth),
+    run: |call| apply(call, Operation::IsMissing, ""),
+};
+
+fn relabel(call: &Call) -> Outcome<Value> {
+    item_by_item(&[call.value("x")?], &|items| {
+        let figures = items[0].figures()?;
+        let nature = Nature { unit: call.nature.unit, ..figures.nature() };
+        Ok(Figures::new("", nature, figures.data().clone(), Formula::from(figures)).into())
+    })
+}
+
+static AS_AMOUNT: Function = Function {
+    name: "as_amount",
+    summary: "Says that figures are amounts, which can be totalled.",
+    details: "Runoff takes one amount divided by another for a ratio. Use this where the divisor is a rate of exchange or an index.",
+    source: "",
+    example: "declare series rate { 2005: 2, 2006: 3 }\nassert total(as_amount(premium[2005..] / rate)) == 3_741 + 2_834",
+    parameters: &[X],
+    gives: |kinds| in_unit(kinds, Unit::Amount),
+    run: relabel,
+};
+
+static AS_RATIO: Function = Function {
+    name: "as_ratio",
+    summary: "Says that figures are ratios, which show as percentages and cannot be totalled.",
+    details: "",
+    source: "",
+    example: "assert as_ratio(0.83) == 83%",
+    parameters: &[X],
+    gives: |kinds| in_unit(kinds, Unit::Ratio),
+    run: relabel,
+};

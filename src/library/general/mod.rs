@@ -1,0 +1,5 @@
+//! Functions that any script needs: totals, maths and views of a triangle.
+
+pub mod maths;
+pub mod summaries;
+pub mod triangles;

@@ -1,0 +1,124 @@
+//! One figure from many.
+
+use super::maths::either;
+use crate::library::operators::{at_places, elementwise};
+use crate::library::prelude::*;
+
+pub static FUNCTIONS: &[&Function] = &[&TOTAL, &MEAN, &MIN, &MAX, &ALL, &ANY];
+
+fn single(kinds: &Kinds) -> Outcome<Kind> {
+    Ok(Shape::Number.of(kinds.nature("x").alone()))
+}
+
+/// Applies an operation to all the figures of a value. A hole makes the result missing.
+fn summarise(call: &Call, operation: Operation, title: &'static str) -> Outcome<Value> {
+    let items = call.need("x", |value| value.items().iter().map(|item| item.figures().cloned()).collect::<Outcome<Vec<_>>>())?;
+    let mut nature = call.nature;
+    if let Value::List(_) = call.value("x")? {
+        for item in &items {
+            item.number().map(drop).or_else(|problem| if item.kind().shape == Shape::Number { Ok(()) } else { Err(problem) })?;
+        }
+        nature.unit = nature.unit.or(either(&items.iter().map(Figures::kind).collect::<Vec<_>>())?.nature.unit);
+    }
+    let values: Vec<Option<f64>> = items.iter().flat_map(|item| item.data().cells().map(|cell| cell.1)).collect();
+    let result = operation.apply(&values);
+    if result.is_none() && values.is_empty() {
+        return Err(call.error("x", "there are no figures here").help("Give at least one."));
+    }
+    if let Some(holed) = items.iter().find(|item| result.is_none() && item.data().holes().next().is_some()) {
+        let message = format!("the result is missing, because {} is missing{}", holed.called("a figure"), at_places(holed.data().holes()));
+        call.warn(Problem::warning(message).help("A hole is never skipped. Fill it, or take a range that leaves it out."));
+    }
+    let terms = working!([] |_| Some(operation.of(items.iter().flat_map(Figures::each))));
+    Ok(Figures::new(title, nature, Data::Number(result), terms).into())
+}
+
+static TOTAL: Function = Function {
+    name: "total",
+    summary: "The sum of all the figures.",
+    details: "If a figure is missing, so is the total. Ratios, factors and standard errors cannot be totalled.",
+    source: "",
+    example: "assert total(latest(paid)) == 20_334",
+    parameters: &[required("x", FIGURES, "the amounts to add up")],
+    gives: |kinds| {
+        kinds.about("x", kinds.nature("x").can_be_summed("totalled"))?;
+        single(kinds)
+    },
+    run: |call| {
+        let Kind { shape, nature } = call.value("x")?.kind();
+        if let (Shape::Triangle | Shape::BY_AGE, Some(form @ (Form::Cumulative | Form::Outstanding))) = (shape, nature.form) {
+            call.warn(Problem::warning(format!("this adds up {form} figures at every age, so it counts the same claims many times")).help("For the position today, use `total(latest(…))`."));
+        }
+        summarise(call, Operation::Sum, "Total")
+    },
+};
+
+static MEAN: Function = Function {
+    name: "mean",
+    summary: "The simple average of all the figures.",
+    details: "",
+    source: "",
+    example: "assert mean(premium[2001..2002]) == 4_755",
+    parameters: &[required("x", FIGURES, "the figures")],
+    gives: single,
+    run: |call| summarise(call, Operation::Mean, "Mean"),
+};
+
+const EXTREMES: &[Parameter] = &[many("x", FIGURES, "one value, or several to compare item by item")];
+
+fn extreme_kind(kinds: &Kinds) -> Outcome<Kind> {
+    if kinds.given.len() == 1 { single(kinds) } else { either(&kinds.given.iter().map(|given| given.1).collect::<Vec<_>>()) }
+}
+
+fn extreme(call: &Call, operation: Operation, title: &'static str) -> Outcome<Value> {
+    match call.given.iter().map(|given| given.1).collect::<Vec<_>>().as_slice() {
+        [_] => summarise(call, operation, title),
+        values => elementwise(operation, values, &|kinds| Ok(either(kinds)?.nature), ""),
+    }
+}
+
+static MIN: Function = Function {
+    name: "min",
+    summary: "The lowest figure of one value, or the lowest of several values at each label.",
+    details: "",
+    source: "",
+    example: "assert min(paid) == 1_001\nassert min(premium[2005..], 8_000) == [7_482, 8_000]",
+    parameters: EXTREMES,
+    gives: extreme_kind,
+    run: |call| extreme(call, Operation::Min, "Lowest"),
+};
+
+static MAX: Function = Function {
+    name: "max",
+    summary: "The highest figure of one value, or the highest of several values at each label.",
+    details: "",
+    source: "",
+    example: "assert max(premium) == 8_502\nassert max([-5, 5], 0) == [0, 5]",
+    parameters: EXTREMES,
+    gives: extreme_kind,
+    run: |call| extreme(call, Operation::Max, "Highest"),
+};
+
+const CONDITION: &[Parameter] = &[required("x", &[Want::Condition], "a comparison")];
+
+static ALL: Function = Function {
+    name: "all",
+    summary: "Whether a condition holds at every label.",
+    details: "",
+    source: "",
+    example: "assert all(paid > 0)",
+    parameters: CONDITION,
+    gives: |_| Ok(Shape::Number.of(Unit::Truth)),
+    run: |call| summarise(call, Operation::All, ""),
+};
+
+static ANY: Function = Function {
+    name: "any",
+    summary: "Whether a condition holds at any label.",
+    details: "",
+    source: "",
+    example: "assert any(premium > 8_000)",
+    parameters: CONDITION,
+    gives: |_| Ok(Shape::Number.of(Unit::Truth)),
+    run: |call| summarise(call, Operation::Any, ""),
+};

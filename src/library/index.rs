@@ -1,0 +1,136 @@
+//! Taking part of a value: `s[2004]`, `t[2004, 24]`, `x["wkcomp"]`, `estimate.ultimate`.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::{Age, Frame, Period, Triangle, YearEnd};
+use crate::syntax::ast::Label;
+use crate::value::{At, Axis, Data, FACTOR_FIELDS, Figures, Formula, Keys, Kind, Nature, Shape, Value, find_field, period_of, working};
+
+pub fn field_kind(owner: Kind, name: &str) -> Outcome<Kind> {
+    match owner.shape {
+        Shape::Unknown | Shape::Table => Ok(Kind::unknown()),
+        Shape::Factors => Ok((find_field(FACTOR_FIELDS, owner, name)?.kind)(owner.nature)),
+        Shape::Record(of) => Ok((find_field(of.fields, owner, name)?.kind)(owner.nature)),
+        _ => Err(Problem::error(format!("{owner} has no `.{name}`")).help(match super::find(name) {
+            Some(function) => format!("`{name}` is a function: write `{}`.", function.signature()),
+            None => "Only factors, tables and the results of methods have fields.".into(),
+        })),
+    }
+}
+
+pub fn field(owner: &Value, name: &str) -> Outcome<Value> {
+    field_kind(owner.kind(), name)?;
+    match owner {
+        Value::Table(rows) => rows.column(name),
+        Value::Record(record) => record.field(name).cloned(),
+        _ => owner.factors()?.field(name).map(Value::from),
+    }
+}
+
+pub fn index_kind(target: Kind, keys: &[Kind]) -> Outcome<Kind> {
+    if keys.iter().all(|key| key.shape == Shape::Text) {
+        return Ok(if target.shape == Shape::Table { Kind::unknown() } else { target });
+    }
+    if target.shape == Shape::Unknown || keys.iter().any(|key| key.shape == Shape::Unknown) {
+        return Ok(Kind::unknown());
+    }
+    if let Some(key) = keys.iter().find(|key| !matches!(key.shape, Shape::Number | Shape::Period | Shape::Range)) {
+        return Err(key.is_not("a period, an age or a range").help("Write `x[2004]`, `x[2001..2004]` or `t[2004, 24]`. A segment goes in brackets of its own: `x[\"wkcomp\"][2004]`."));
+    }
+    let ranges: Vec<bool> = keys.iter().map(|key| key.shape == Shape::Range).collect();
+    match (target.shape, ranges.as_slice()) {
+        (Shape::Series(_), [false]) | (Shape::Triangle, [false, false]) => Ok(Shape::Number.of(target.nature.alone())),
+        (Shape::Series(_), [true]) | (Shape::Triangle, [true] | [true, true]) => Ok(target),
+        (Shape::Triangle, [false] | [false, true]) => Ok(Shape::BY_AGE.of(Nature { basis: None, year_end: None, ..target.nature })),
+        (Shape::Triangle, [true, false]) => Ok(Shape::BY_ORIGIN.of(target.nature)),
+        (Shape::Series(_), _) => Err(Problem::error("a series takes one label").help("Write `x[2004]`, or `x[2001..2004]` for a range.")),
+        (Shape::Triangle, _) => Err(Problem::error("a triangle takes an origin and an age").help("Write `t[2004, 24]`.")),
+        _ => Err(Problem::error(format!("{target} has no labels to look up")).help(super::Want::Series.advice(target).unwrap_or("Only series and triangles have labels."))),
+    }
+}
+
+pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
+    match (target, keys) {
+        (Value::Table(rows), [Value::Text(column)]) => return rows.column(column),
+        (_, [Value::Text(_), ..]) => {
+            return Err(Problem::error("this value is not split into segments").help("Write a year or an age without quotes, as in `x[2004]`. To split a file, give `segments` in its declaration."));
+        }
+        _ => {}
+    }
+    let kind = index_kind(target.kind(), &keys.iter().map(Value::kind).collect::<Vec<_>>())?;
+    let source = target.figures()?;
+    let chosen = |position: usize, axis, labels: Vec<At>| {
+        let keys = keys.get(position).map_or(Ok(Keys { first: None, last: None }), Value::keys)?;
+        choose(source, axis, labels, keys)
+    };
+    let Data::Triangle(triangle) = source.data() else {
+        let axis = source.data().axis().unwrap_or(Axis::Origin);
+        return part(source, kind, axis, chosen(0, axis, source.data().places().collect())?);
+    };
+    let origins = chosen(0, Axis::Origin, triangle.origins().iter().map(|&origin| origin.into()).collect())?;
+    let ages = chosen(1, Axis::Age, triangle.ages().iter().map(|&age| age.into()).collect())?;
+    let origins: Arc<[Period]> = origins.into_iter().filter_map(At::period).collect();
+    let ages: Arc<[Age]> = ages.into_iter().filter_map(At::age).collect();
+    let cells = origins.iter().flat_map(|&origin| ages.iter().map(move |&age| At::Cell(origin, age)));
+    match kind.shape {
+        Shape::Number => part(source, kind, Axis::Origin, cells.collect()),
+        Shape::Series(Some(Axis::Age)) if origins.len() > 1 => Err(several()),
+        Shape::Series(Some(axis)) => part(source, kind, axis, cells.filter(|&at| source.data().has(at)).collect()),
+        _ => {
+            let inside = |origin: Period, age: Age| triangle.cell(origin, age).is_inside();
+            let frame = Frame {
+                origins: origins.iter().copied().filter(|&origin| ages.iter().any(|&age| inside(origin, age))).collect(),
+                ages: ages.iter().copied().filter(|&age| origins.iter().any(|&origin| inside(origin, age))).collect(),
+                ..triangle.frame().clone()
+            };
+            if frame.origins.is_empty() {
+                return Err(nothing_there());
+            }
+            let cut = Triangle::build(frame, triangle.form(), |origin, age| triangle.cell(origin, age));
+            Ok(Figures::new("", kind.nature, cut, Formula::from(source)).into())
+        }
+    }
+}
+
+fn several() -> Problem {
+    Problem::error("that label covers several periods").help("Name one period, such as `2012Q3`, or write a range, such as `2012..2012`.")
+}
+
+fn nothing_there() -> Problem {
+    Problem::error("the triangle has no figures there").help("Those cells lie outside its shape. Choose earlier origins or ages.")
+}
+
+/// The labels that keys cover. Each end that is stated must be there, so that nothing is cut short unseen.
+fn choose(source: &Figures, axis: Axis, labels: Vec<At>, keys: Keys) -> Outcome<Vec<At>> {
+    let year_end = source.nature().year_end.unwrap_or(YearEnd::DECEMBER);
+    for end in keys.first.into_iter().chain(keys.last) {
+        if let (Axis::Origin | Axis::Calendar, Label::Whole(_)) = (axis, end) {
+            period_of(end)?;
+        }
+        if !labels.iter().any(|&at| Keys::one(end).covers(at, year_end)) {
+            let (first, last) = (labels.first().copied().unwrap_or(At::Whole), labels.last().copied().unwrap_or(At::Whole));
+            let unit = if axis == Axis::Age { " Ages are in months." } else { "" };
+            return Err(Problem::error(format!("{} has no {} {}", source.called("this value"), axis.name(), Keys::one(end))).help(format!("It runs from {first} to {last}.{unit}")));
+        }
+    }
+    let chosen: Vec<At> = labels.into_iter().filter(|&at| keys.covers(at, year_end)).collect();
+    if chosen.is_empty() { Err(Problem::error(format!("the range {keys} is empty")).help("Give the earlier end first.")) } else { Ok(chosen) }
+}
+
+/// The figures at `places`, as a number or as a series along `axis`.
+fn part(source: &Figures, kind: Kind, axis: Axis, places: Vec<At>) -> Outcome<Value> {
+    match (kind.shape, places.as_slice()) {
+        (_, []) => Err(nothing_there()),
+        (Shape::Number, [at]) => Ok(Figures::single("", kind.nature, source.at(*at)).into()),
+        (Shape::Number, _) => Err(several()),
+        (_, [first, ..]) => {
+            let (first, data) = (*first, Data::series(axis, places.iter().map(|&at| (at, source.get(at)))));
+            let cell = working!([source] |at| Some(source.at(match first {
+                At::Cell(origin, age) => At::Cell(at.period().unwrap_or(origin), at.age().unwrap_or(age)),
+                _ => at,
+            })));
+            Ok(Figures::new("", kind.nature, data, cell).into())
+        }
+    }
+}

@@ -1,0 +1,44 @@
+use crate::library::prelude::*;
+use crate::value::{ESTIMATE, Lack};
+
+pub static EXPECTED_LOSS: Function = Function {
+    name: "expected_loss",
+    summary: "Ultimates from premium and an expected loss ratio alone.",
+    details: "Ultimate = premium × loss ratio. It takes no notice of the claims so far, so it suits the youngest origins.",
+    source: "Claims Reserving Manual, G2",
+    example: "assert expected_loss(premium, 80%).ultimate[2004] == 5_272",
+    parameters: &[
+        required("premium", &[Want::ByOrigin], "premium, or another measure of exposure"),
+        required("loss_ratio", &[Want::Number, Want::ByOrigin], "the expected loss ratio"),
+    ],
+    gives: |kinds| Ok(Shape::Record(&ESTIMATE).of(kinds.nature("premium").sharing_origins(kinds.nature("loss_ratio"))?.beside(Unit::Amount))),
+    run: |call| {
+        let origins = call.figures("premium")?.by_origin()?.labels();
+        let [premium, loss_ratio, ultimate] = expected(call, origins, "Ultimate")?;
+        let lack = Lack { because: "an expected loss rests on no triangle", help: "Use `.ultimate`, or `reserves(estimate, paid)`." };
+        let record = Record::new(&ESTIMATE, "Expected loss", call.nature).columns([&premium, &loss_ratio, &ultimate]);
+        Ok(record.with("ultimate", ultimate).without("latest", lack).without("emerging", lack).without("factors", lack).into())
+    },
+};
+
+/// The call's `premium` and `loss_ratio` for these origins, and their product.
+pub fn expected(call: &Call, origins: &Arc<[Period]>, title: &'static str) -> Outcome<[Figures; 3]> {
+    let premium = call.need("premium", |premium| for_origins(premium.figures()?, origins, "Premium"))?;
+    let loss_ratio = call.need("loss_ratio", |ratio| for_origins(ratio.figures()?, origins, "Loss ratio"))?;
+    if let Some(slot) = call.slot("loss_ratio") {
+        check_loss_ratio(call, slot, call.figures("loss_ratio")?)?;
+    }
+    // A loss ratio typed as 0.83 must not be totalled in the exhibit.
+    let unit = if loss_ratio.unit() == Unit::Average { Unit::Average } else { Unit::Ratio };
+    let loss_ratio = Figures::new("Loss ratio", loss_ratio.nature().in_unit(unit), loss_ratio.data().clone(), Formula::from(call.figures("loss_ratio")?).noted(call.note("loss_ratio")));
+    let product = Figures::compute(title, call.nature.at_ultimate(), premium.data(), &premium * &loss_ratio);
+    Ok([premium, loss_ratio, product])
+}
+
+pub fn check_loss_ratio(call: &Call, slot: &Slot, ratio: &Figures) -> Outcome<()> {
+    call.warn_if_not_percent(slot, ratio, 5.0);
+    if ratio.data().known().any(|ratio| ratio < 0.0) {
+        return Err(Problem::error("a loss ratio cannot be below zero").at(slot.expr.span).help("Give expected claims as a share of premium, such as `83%`."));
+    }
+    Ok(())
+}

@@ -1,0 +1,75 @@
+//! The columns that every projection from a triangle shares.
+
+use crate::library::prelude::*;
+use crate::reserving::methods::chain_ladder::factors_to_ultimate;
+use crate::value::{ESTIMATE, same_basis};
+
+/// The kind of an estimate made from `triangle`, with `factors` if the call has any.
+pub fn estimate_kind(kinds: &Kinds) -> Outcome<Kind> {
+    kinds.about("factors", same_basis(kinds.nature("factors"), kinds.nature("triangle")))?;
+    Ok(Shape::Record(&ESTIMATE).of(kinds.nature("triangle").in_form(Form::Cumulative)))
+}
+
+/// A cumulative triangle and its latest diagonal.
+pub struct Start {
+    pub triangle: Figures,
+    pub latest: Figures,
+}
+
+impl Start {
+    pub fn from(call: &Call, name: &'static str) -> Outcome<Start> {
+        let triangle = call.claims(name)?;
+        let latest = triangle.latest("Latest")?;
+        if latest.data().holes().next().is_some() {
+            let warning = Problem::warning(format!("the latest figure is missing for {}, so the ultimate is too", listed(latest.data().holes())));
+            call.warn(warning.at(call.span_of(name)).help("Fill the hole in the data, or select another estimate for that origin."));
+        }
+        Ok(Start { triangle, latest })
+    }
+
+    pub fn origins(&self) -> Outcome<&Arc<[Period]>> {
+        Ok(self.triangle.triangle()?.origins())
+    }
+
+    /// Each origin's factor to ultimate from its latest age.
+    pub fn factors_to_ultimate(&self, call: &Call, factors: &Arc<Development>) -> Outcome<Figures> {
+        let triangle = &self.triangle;
+        call.about("factors", factors.suit(triangle))?;
+        if let (Some(made_for @ (Measure::Paid | Measure::Incurred)), Some(used_on @ (Measure::Paid | Measure::Incurred))) = (factors.nature.measure, triangle.nature().measure)
+            && made_for != used_on
+        {
+            let warning = Problem::warning(format!("factors selected from {made_for} claims are applied to {used_on} claims")).at(call.span_of("factors"));
+            call.warn(warning.help(format!("Paid and incurred claims develop at different speeds. Select factors from the {used_on} triangle.")));
+        }
+        let series = factors_to_ultimate(triangle.triangle()?, &factors.factors).map_err(|error| {
+            let ages = &factors.factors.ages;
+            call.error("factors", error.message).help(format!("They have the ages {}. Give factors for the triangle's own ages.", listed(ages.iter())))
+        })?;
+        let at_latest_age = working!([triangle, factors] |at| {
+            let cell = At::Cell(at.period()?, triangle.latest_age(at.period()?)?);
+            Some(if factors.cdf.get(cell).is_some() { factors.cdf.at(cell) } else { factors.tail.at(cell) })
+        });
+        Ok(Figures::new("Factor to ultimate", triangle.nature().beside(Unit::Factor), series, at_latest_age))
+    }
+
+    pub fn ultimate(&self, series: Series<Period>, working: impl Into<Working>) -> Figures {
+        Figures::new("Ultimate", self.latest.nature().at_ultimate(), series, working)
+    }
+
+    /// An estimate whose working runs from the latest diagonal through `steps` to `ultimate`.
+    pub fn estimate(&self, title: impl Into<std::borrow::Cow<'static, str>>, steps: &[&Figures], ultimate: &Figures) -> Record {
+        let latest = &self.latest;
+        let emerging = Figures::compute("Emerging", ultimate.nature(), ultimate.data(), ultimate - latest);
+        let record = Record { triangle: Some(self.triangle.clone()), ..Record::new(&ESTIMATE, title, self.triangle.nature()) };
+        let record = record.columns([latest]).columns(steps.iter().copied()).columns([ultimate, &emerging]);
+        record.with("ultimate", ultimate).with("emerging", emerging).with("latest", latest)
+    }
+}
+
+impl Record {
+    /// Adds `.factors`, and tells the reader if they have no tail.
+    pub fn developed_by(self, factors: &Arc<Development>) -> Record {
+        let record = self.with("factors", factors);
+        if factors.tail_stated { record } else { record.note("No tail is given, so development stops at the factors' last age.") }
+    }
+}

@@ -1,0 +1,33 @@
+//! The fits that `trend loss ratio` takes.
+
+use crate::library::prelude::*;
+use crate::reserving::adjustments::trend::Trend;
+
+const SEEN: &[Parameter] = &[required("series", &[Want::ByOrigin], "the ratios to fit")];
+
+fn fit(call: &Call, exponential: bool) -> Outcome<Value> {
+    let seen = call.figures("series")?;
+    Ok(Rule::Fit(call.about("series", Trend::fit(seen.by_origin()?, exponential))?, seen.clone()).into())
+}
+
+pub static LINEAR: Function = Function {
+    name: "linear",
+    summary: "The least-squares line through a series, for `fit` in `trend loss ratio`.",
+    details: "",
+    source: "Claims Reserving Manual, B8",
+    example: "declare series seen { 2001: 70%, 2002: 75%, 2003: 74% }\ntrend loss ratio line over 2004..2004 { fit: linear(seen) }\nassert line[2004] == 77%",
+    parameters: SEEN,
+    gives: |_| Ok(Shape::Rule(RuleKind::Fit).into()),
+    run: |call| fit(call, false),
+};
+
+pub static EXPONENTIAL: Function = Function {
+    name: "exponential",
+    summary: "The least-squares line through the logarithms of a series, for `fit` in `trend loss ratio`.",
+    details: "",
+    source: "Claims Reserving Manual, B8",
+    example: "declare series seen { 2001: 50%, 2002: 55% }\ntrend loss ratio curve over 2003..2003 { fit: exponential(seen) }\nassert curve[2003] == 60.5%",
+    parameters: SEEN,
+    gives: |_| Ok(Shape::Rule(RuleKind::Fit).into()),
+    run: |call| fit(call, true),
+};

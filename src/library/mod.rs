@@ -1,0 +1,36 @@
+//! The functions and operators that a script can use.
+
+mod declare;
+pub mod development;
+mod general;
+pub mod index;
+pub mod methods;
+pub mod operators;
+pub mod prelude;
+
+pub use declare::{Arguments, Call, Function, Kinds, Need, Parameter, Slot, Want, bind};
+
+/// A chapter of the function reference.
+pub struct Group {
+    pub title: &'static str,
+    pub functions: &'static [&'static Function],
+}
+
+pub static GROUPS: &[Group] = &[
+    Group { title: "Triangles", functions: general::triangles::FUNCTIONS },
+    Group { title: "Averages", functions: development::averages::FUNCTIONS },
+    Group { title: "Patterns", functions: &[&development::pattern::PATTERN] },
+    Group { title: "Loss ratios", functions: &[&methods::trend_fit::LINEAR, &methods::trend_fit::EXPONENTIAL] },
+    Group { title: "Estimates", functions: &[&methods::chain_ladder::CHAIN_LADDER, &methods::expected_loss::EXPECTED_LOSS] },
+    Group { title: "Reserves", functions: &[&methods::reserves::RESERVES, &methods::reserves::PRO_RATA] },
+    Group { title: "Totals", functions: general::summaries::FUNCTIONS },
+    Group { title: "Maths", functions: general::maths::FUNCTIONS },
+];
+
+pub fn functions() -> impl Iterator<Item = &'static Function> {
+    GROUPS.iter().flat_map(|group| group.functions.iter().copied())
+}
+
+pub fn find(name: &str) -> Option<&'static Function> {
+    functions().find(|function| function.name == name)
+}

@@ -1,0 +1,18 @@
+//! What nearly every declaration needs.
+
+pub use std::sync::Arc;
+
+pub use super::declare::{Call, Function, Kinds, Parameter, Slot, Want, many, optional, required};
+pub use crate::diagnostic::{Outcome, Problem, Span};
+pub use crate::reserving::{Age, Form, Period, Series};
+pub(crate) use crate::reserving::{Measure, listed};
+pub use crate::value::align::for_origins;
+pub(crate) use crate::value::working;
+pub use crate::value::{
+    At, Data, Development, Field, Figures, Formula, Kind, Nature, Note, Operation, Operator, Record, RecordType, Rule, RuleKind, Shape, Unit,
+    Value, Working,
+};
+
+pub const FIGURES: &[Want] = &[Want::Number, Want::Series, Want::Triangle, Want::List];
+pub const ULTIMATES: &[Want] = &[Want::Estimate, Want::ByOrigin];
+pub const CLAIMS: Parameter = required("triangle", &[Want::Claims], "the claims");
