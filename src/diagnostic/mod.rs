@@ -1,5 +1,6 @@
 //! Errors and warnings, and the places in scripts and data files that they point at.
 
+pub mod interrupt;
 mod problem;
 mod render;
 mod sources;

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::{Age, Frame, Period, Triangle, YearEnd};
 use crate::syntax::ast::Label;
-use crate::value::{At, Axis, Data, FACTOR_FIELDS, Figures, Formula, Keys, Kind, Nature, Shape, Value, find_field, period_of, working};
+use crate::value::{
+    At, Axis, Data, FACTOR_FIELDS, Figures, Formula, Keys, Kind, Nature, Shape, Value, find_field, period_of, working,
+};
 
 pub fn field_kind(owner: Kind, name: &str) -> Outcome<Kind> {
     match owner.shape {
@@ -42,11 +44,18 @@ pub fn index_kind(target: Kind, keys: &[Kind]) -> Outcome<Kind> {
     match (target.shape, ranges.as_slice()) {
         (Shape::Series(_), [false]) | (Shape::Triangle, [false, false]) => Ok(Shape::Number.of(target.nature.alone())),
         (Shape::Series(_), [true]) | (Shape::Triangle, [true] | [true, true]) => Ok(target),
-        (Shape::Triangle, [false] | [false, true]) => Ok(Shape::BY_AGE.of(Nature { basis: None, year_end: None, ..target.nature })),
+        (Shape::Triangle, [false] | [false, true]) => {
+            Ok(Shape::BY_AGE.of(Nature { basis: None, year_end: None, ..target.nature }))
+        }
         (Shape::Triangle, [true, false]) => Ok(Shape::BY_ORIGIN.of(target.nature)),
-        (Shape::Series(_), _) => Err(Problem::error("a series takes one label").help("Write `x[2004]`, or `x[2001..2004]` for a range.")),
-        (Shape::Triangle, _) => Err(Problem::error("a triangle takes an origin and an age").help("Write `t[2004, 24]`.")),
-        _ => Err(Problem::error(format!("{target} has no labels to look up")).help(super::Want::Series.advice(target).unwrap_or("Only series and triangles have labels."))),
+        (Shape::Series(_), _) => {
+            Err(Problem::error("a series takes one label").help("Write `x[2004]`, or `x[2001..2004]` for a range."))
+        }
+        (Shape::Triangle, _) => {
+            Err(Problem::error("a triangle takes an origin and an age").help("Write `t[2004, 24]`."))
+        }
+        _ => Err(Problem::error(format!("{target} has no labels to look up"))
+            .help(super::Want::Series.advice(target).unwrap_or("Only series and triangles have labels."))),
     }
 }
 
@@ -80,7 +89,11 @@ pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
         _ => {
             let inside = |origin: Period, age: Age| triangle.cell(origin, age).is_inside();
             let frame = Frame {
-                origins: origins.iter().copied().filter(|&origin| ages.iter().any(|&age| inside(origin, age))).collect(),
+                origins: origins
+                    .iter()
+                    .copied()
+                    .filter(|&origin| ages.iter().any(|&age| inside(origin, age)))
+                    .collect(),
                 ages: ages.iter().copied().filter(|&age| origins.iter().any(|&origin| inside(origin, age))).collect(),
                 ..triangle.frame().clone()
             };
@@ -94,11 +107,13 @@ pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
 }
 
 fn several() -> Problem {
-    Problem::error("that label covers several periods").help("Name one period, such as `2012Q3`, or write a range, such as `2012..2012`.")
+    Problem::error("that label covers several periods")
+        .help("Name one period, such as `2012Q3`, or write a range, such as `2012..2012`.")
 }
 
 fn nothing_there() -> Problem {
-    Problem::error("the triangle has no figures there").help("Those cells lie outside its shape. Choose earlier origins or ages.")
+    Problem::error("the triangle has no figures there")
+        .help("Those cells lie outside its shape. Choose earlier origins or ages.")
 }
 
 /// The labels that keys cover. Each end that is stated must be there, so that nothing is cut short unseen.
@@ -109,13 +124,24 @@ fn choose(source: &Figures, axis: Axis, labels: Vec<At>, keys: Keys) -> Outcome<
             period_of(end)?;
         }
         if !labels.iter().any(|&at| Keys::one(end).covers(at, year_end)) {
-            let (first, last) = (labels.first().copied().unwrap_or(At::Whole), labels.last().copied().unwrap_or(At::Whole));
+            let (first, last) =
+                (labels.first().copied().unwrap_or(At::Whole), labels.last().copied().unwrap_or(At::Whole));
             let unit = if axis == Axis::Age { " Ages are in months." } else { "" };
-            return Err(Problem::error(format!("{} has no {} {}", source.called("this value"), axis.name(), Keys::one(end))).help(format!("It runs from {first} to {last}.{unit}")));
+            return Err(Problem::error(format!(
+                "{} has no {} {}",
+                source.called("this value"),
+                axis.name(),
+                Keys::one(end)
+            ))
+            .help(format!("It runs from {first} to {last}.{unit}")));
         }
     }
     let chosen: Vec<At> = labels.into_iter().filter(|&at| keys.covers(at, year_end)).collect();
-    if chosen.is_empty() { Err(Problem::error(format!("the range {keys} is empty")).help("Give the earlier end first.")) } else { Ok(chosen) }
+    if chosen.is_empty() {
+        Err(Problem::error(format!("the range {keys} is empty")).help("Give the earlier end first."))
+    } else {
+        Ok(chosen)
+    }
 }
 
 /// The figures at `places`, as a number or as a series along `axis`.
@@ -126,10 +152,14 @@ fn part(source: &Figures, kind: Kind, axis: Axis, places: Vec<At>) -> Outcome<Va
         (Shape::Number, _) => Err(several()),
         (_, [first, ..]) => {
             let (first, data) = (*first, Data::series(axis, places.iter().map(|&at| (at, source.get(at)))));
-            let cell = working!([source] |at| Some(source.at(match first {
-                At::Cell(origin, age) => At::Cell(at.period().unwrap_or(origin), at.age().unwrap_or(age)),
-                _ => at,
-            })));
+            let cell = working!(
+                [source]
+                    | at
+                    | Some(source.at(match first {
+                        At::Cell(origin, age) => At::Cell(at.period().unwrap_or(origin), at.age().unwrap_or(age)),
+                        _ => at,
+                    }))
+            );
             Ok(Figures::new("", kind.nature, data, cell).into())
         }
     }

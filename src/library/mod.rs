@@ -21,7 +21,10 @@ pub static GROUPS: &[Group] = &[
     Group { title: "Averages", functions: development::averages::FUNCTIONS },
     Group { title: "Patterns", functions: &[&development::pattern::PATTERN] },
     Group { title: "Loss ratios", functions: &[&methods::trend_fit::LINEAR, &methods::trend_fit::EXPONENTIAL] },
-    Group { title: "Estimates", functions: &[&methods::chain_ladder::CHAIN_LADDER, &methods::expected_loss::EXPECTED_LOSS] },
+    Group {
+        title: "Estimates",
+        functions: &[&methods::chain_ladder::CHAIN_LADDER, &methods::expected_loss::EXPECTED_LOSS],
+    },
     Group { title: "Reserves", functions: &[&methods::reserves::RESERVES, &methods::reserves::PRO_RATA] },
     Group { title: "Totals", functions: general::summaries::FUNCTIONS },
     Group { title: "Maths", functions: general::maths::FUNCTIONS },

@@ -2,9 +2,11 @@
 
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::listed;
-use crate::syntax::ast::Comparison;
+use crate::syntax::ast::{Binary, Comparison};
 use crate::value::align::{joint_places, joint_shape};
-use crate::value::{At, Data, Figures, Formula, Kind, Nature, Operation, Operator, Shape, Unit, Value, Warnings, working};
+use crate::value::{
+    At, Data, Figures, Formula, Kind, Nature, Operation, Operator, Shape, Unit, Value, Warnings, working,
+};
 
 use super::Want;
 
@@ -28,7 +30,8 @@ pub fn binary_kind(operator: Operator, left: Kind, right: Kind) -> Outcome<Kind>
     if comparing && (is_label(left) || is_label(right)) {
         return match left.shape == right.shape || open(left) || open(right) {
             true => Ok(Shape::Unknown.of(Unit::Truth)),
-            false => Err(Problem::error(format!("{left} cannot be compared with {right}")).help("Give the same kind of value on both sides.")),
+            false => Err(Problem::error(format!("{left} cannot be compared with {right}"))
+                .help("Give the same kind of value on both sides.")),
         };
     }
     let truth = |kind: Kind| kind.nature.unit == Some(Unit::Truth);
@@ -47,15 +50,24 @@ pub fn binary_kind(operator: Operator, left: Kind, right: Kind) -> Outcome<Kind>
 
 /// Applies `work` to each item where any of the values is a list.
 pub fn item_by_item(values: &[&Value], work: &dyn Fn(&[&Value]) -> Outcome<Value>) -> Outcome<Value> {
-    let mut lengths = values.iter().filter_map(|value| if let Value::List(items) = value { Some(items.len()) } else { None });
+    let mut lengths =
+        values.iter().filter_map(|value| if let Value::List(items) = value { Some(items.len()) } else { None });
     let Some(length) = lengths.next() else { return work(values) };
     if let Some(other) = lengths.find(|&other| other != length) {
-        return Err(Problem::error(format!("one list has {length} items, and the other {other}")).help("Lists work item by item, so give both the same length."));
+        return Err(Problem::error(format!("one list has {length} items, and the other {other}"))
+            .help("Lists work item by item, so give both the same length."));
     }
     for value in values.iter().filter(|value| matches!(value, Value::Figures(_))) {
         joint_shape(value.kind(), Shape::List.into())?;
     }
-    let item = |index| work(&values.iter().map(|&value| if let Value::List(items) = value { &items[index] } else { value }).collect::<Vec<_>>());
+    let item = |index| {
+        work(
+            &values
+                .iter()
+                .map(|&value| if let Value::List(items) = value { &items[index] } else { value })
+                .collect::<Vec<_>>(),
+        )
+    };
     Ok(Value::List((0..length).map(item).collect::<Outcome<_>>()?))
 }
 
@@ -67,13 +79,32 @@ pub fn labelled_like(value: &Value, other: &Value) -> Outcome<Value> {
     }
     let places: Vec<At> = series.data().places().collect();
     if places.len() != items.len() {
-        return Err(Problem::error(format!("the series has {} figures ({}), but the list has {}", places.len(), listed(&places), items.len()))
-            .help("Give one item for each figure, or compare part of the series, as in `x[2001..2004]`."));
+        return Err(Problem::error(format!(
+            "the series has {} figures ({}), but the list has {}",
+            places.len(),
+            listed(&places),
+            items.len()
+        ))
+        .help("Give one item for each figure, or compare part of the series, as in `x[2001..2004]`."));
     }
-    let number = |item: &Value| item.figures().and_then(|figures| if figures.kind().shape == Shape::Number { Ok(figures.clone()) } else { Err(item.kind().is_not("a number")) });
+    let number = |item: &Value| {
+        item.figures().and_then(|figures| {
+            if figures.kind().shape == Shape::Number {
+                Ok(figures.clone())
+            } else {
+                Err(item.kind().is_not("a number"))
+            }
+        })
+    };
     let items = items.iter().map(number).collect::<Outcome<Vec<_>>>()?;
     let unit = items.first().map_or(Unit::Plain, Figures::unit);
-    Ok(Figures::compute("", unit, series.data(), working!([] |at| Some(items[places.binary_search(&at).ok()?].at(at)))).into())
+    Ok(Figures::compute(
+        "",
+        unit,
+        series.data(),
+        working!([] | at | Some(items[places.binary_search(&at).ok()?].at(at))),
+    )
+    .into())
 }
 
 pub fn binary(operator: Operator, left: &Value, right: &Value, warnings: &Warnings) -> Outcome<Value> {
@@ -95,7 +126,11 @@ pub fn binary(operator: Operator, left: &Value, right: &Value, warnings: &Warnin
         if matches!(operator, Operator::Add | Operator::Subtract) {
             warn_if_percent_added(left, right, warnings);
         }
-        let help = if operator == Operator::Power { "A negative figure has no fractional power, and zero no negative one." } else { "Check the size of the figures." };
+        let help = if operator == Operator::Power {
+            "A negative figure has no fractional power, and zero no negative one."
+        } else {
+            "Check the size of the figures."
+        };
         real(Figures::compute("", nature, &places, Formula::binary(operator, left, right)), help)
     })
 }
@@ -105,7 +140,11 @@ fn compare_labels(operator: Operator, left: &Value, right: &Value) -> Option<boo
     match (left, right) {
         (Value::Text(left), Value::Text(right)) => Some(comparison.holds(left, right)),
         (Value::Date(left), Value::Date(right)) => Some(comparison.holds(left, right)),
-        (Value::Period(left), Value::Period(right)) if left.grain() == right.grain() || matches!(comparison, Comparison::Equal | Comparison::NotEqual) => Some(comparison.holds(left, right)),
+        (Value::Period(left), Value::Period(right))
+            if left.grain() == right.grain() || matches!(comparison, Comparison::Equal | Comparison::NotEqual) =>
+        {
+            Some(comparison.holds(left, right))
+        }
         _ => None,
     }
 }
@@ -118,7 +157,8 @@ pub fn at_places(places: impl IntoIterator<Item = At>) -> String {
 
 /// Refuses a divisor that is zero at any place of `host`.
 pub fn refuse_zero(divisor: &Figures, host: &Data) -> Outcome<()> {
-    let mut zeros: Vec<At> = host.places().map(|at| divisor.data().locate(host, at)).filter(|&at| divisor.get(at) == Some(0.0)).collect();
+    let mut zeros: Vec<At> =
+        host.places().map(|at| divisor.data().locate(host, at)).filter(|&at| divisor.get(at) == Some(0.0)).collect();
     zeros.sort();
     zeros.dedup();
     if zeros.is_empty() {
@@ -133,23 +173,42 @@ pub fn real(figures: Figures, help: &str) -> Outcome<Value> {
     if figures.data().is_finite() {
         return Ok(figures.into());
     }
-    let places = figures.data().cells().filter(|cell| cell.1.is_some_and(|value| !value.is_finite())).map(|cell| cell.0);
+    let places =
+        figures.data().cells().filter(|cell| cell.1.is_some_and(|value| !value.is_finite())).map(|cell| cell.0);
     Err(Problem::error(format!("the result is not a real number{}", at_places(places))).help(help))
 }
 
 fn warn_if_percent_added(left: &Figures, right: &Figures, warnings: &Warnings) {
-    let large = matches!(left.unit(), Unit::Amount | Unit::Plain | Unit::Average) && right.unit() == Unit::Ratio && left.data().known().any(|value| value.abs() > 20.0);
+    let large = matches!(left.unit(), Unit::Amount | Unit::Plain | Unit::Average)
+        && right.unit() == Unit::Ratio
+        && left.data().known().any(|value| value.abs() > 20.0);
     if let (true, Data::Number(_)) = (large, right.data()) {
-        warnings.add(Problem::warning("a percentage is added to an amount or taken from it, so 5% counts as 0.05").help("To move an amount by 5%, write `amount * (1 + 5%)`."));
+        warnings.add(
+            Problem::warning("a percentage is added to an amount or taken from it, so 5% counts as 0.05")
+                .help("To move an amount by 5%, write `amount * (1 + 5%)`."),
+        );
     }
 }
 
 /// Applies an operation to the figures that share each label.
-pub fn elementwise(operation: Operation, values: &[&Value], nature: &dyn Fn(&[Kind]) -> Outcome<Nature>, help: &str) -> Outcome<Value> {
+pub fn elementwise(
+    operation: Operation,
+    values: &[&Value],
+    nature: &dyn Fn(&[Kind]) -> Outcome<Nature>,
+    help: &str,
+) -> Outcome<Value> {
     item_by_item(values, &|items| {
         let figures = items.iter().map(|item| item.figures()).collect::<Outcome<Vec<_>>>()?;
         let nature = nature(&figures.iter().map(|figures| figures.kind()).collect::<Vec<_>>())?;
-        real(Figures::compute("", nature, &joint_places(&figures)?, operation.of(figures.iter().map(|&figures| figures.into()))), help)
+        real(
+            Figures::compute(
+                "",
+                nature,
+                &joint_places(&figures)?,
+                operation.of(figures.iter().map(|&figures| figures.into())),
+            ),
+            help,
+        )
     })
 }
 
@@ -165,5 +224,26 @@ pub fn logic_kind(kinds: &[Kind]) -> Outcome<Kind> {
     match kinds.iter().find(|&&kind| !Want::Condition.admits(kind)) {
         Some(kind) => Err(kind.is_not("a condition").help("Write a comparison, such as `x > 0`.")),
         None => Ok(shape_of_all(kinds)?.of(Unit::Truth)),
+    }
+}
+
+/// The arithmetic or comparison that an operator stands for. Outside a selection, `of` multiplies.
+pub fn arithmetic(operator: Binary) -> Option<Operator> {
+    Some(match operator {
+        Binary::Add => Operator::Add,
+        Binary::Subtract => Operator::Subtract,
+        Binary::Multiply | Binary::Of => Operator::Multiply,
+        Binary::Divide => Operator::Divide,
+        Binary::Power => Operator::Power,
+        Binary::Compare(comparison) => Operator::Compare(comparison),
+        Binary::And | Binary::Or | Binary::In | Binary::At => return None,
+    })
+}
+
+pub fn list_item(kind: Kind) -> Outcome<()> {
+    match kind.shape {
+        Shape::List => Err(Problem::error("a list cannot hold another list")
+            .help("Write all the items in one pair of square brackets.")),
+        _ => Ok(()),
     }
 }

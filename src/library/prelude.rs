@@ -9,8 +9,8 @@ pub(crate) use crate::reserving::{Measure, listed};
 pub use crate::value::align::for_origins;
 pub(crate) use crate::value::working;
 pub use crate::value::{
-    At, Data, Development, Field, Figures, Formula, Kind, Nature, Note, Operation, Operator, Record, RecordType, Rule, RuleKind, Shape, Unit,
-    Value, Working,
+    At, Data, Development, Field, Figures, Formula, Kind, Nature, Note, Operation, Operator, Record, RecordType, Rule,
+    RuleKind, Shape, Unit, Value, Working,
 };
 
 pub const FIGURES: &[Want] = &[Want::Number, Want::Series, Want::Triangle, Want::List];

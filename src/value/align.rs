@@ -27,16 +27,21 @@ pub fn joint_shape(left: Kind, right: Kind) -> Outcome<Shape> {
 
 /// The places at which several values are worked on together.
 pub fn joint_places(values: &[&Figures]) -> Outcome<Data> {
-    let Some(&host) = values.iter().rev().max_by_key(|value| value.kind().rank()) else { return Ok(Data::Number(None)) };
+    let Some(&host) = values.iter().rev().max_by_key(|value| value.kind().rank()) else {
+        return Ok(Data::Number(None));
+    };
     let mut places = host.data().clone();
     for &other in values.iter().filter(|other| other.id() != host.id()) {
         joint_shape(host.kind(), other.kind())?;
         match (&places, other.data()) {
             (_, Data::Number(_)) => {}
-            (Data::Triangle(own), Data::Triangle(triangle)) => places = Data::Triangle(joint_triangle((host, own), (other, triangle))?),
+            (Data::Triangle(own), Data::Triangle(triangle)) => {
+                places = Data::Triangle(joint_triangle((host, own), (other, triangle))?)
+            }
             (Data::Triangle(triangle), series) => {
                 finer_than_diagonals(triangle, series)?;
-                let mut lacking: Vec<At> = places.places().map(|at| series.locate(&places, at)).filter(|&at| !series.has(at)).collect();
+                let mut lacking: Vec<At> =
+                    places.places().map(|at| series.locate(&places, at)).filter(|&at| !series.has(at)).collect();
                 lacking.sort();
                 lacking.dedup();
                 lacks(other, "the series", &lacking)?;
@@ -50,8 +55,12 @@ pub fn joint_places(values: &[&Figures]) -> Outcome<Data> {
 fn finer_than_diagonals(triangle: &Triangle, series: &Data) -> Outcome<()> {
     match (series, series.places().next()) {
         (Data::ByCalendar(_), Some(At::Period(period))) if period.grain() < triangle.development_grain() => {
-            Err(Problem::error(format!("the series is by {}, but each diagonal covers a {}", period.grain().name(), triangle.development_grain().name()))
-                .help("Give one figure for each diagonal."))
+            Err(Problem::error(format!(
+                "the series is by {}, but each diagonal covers a {}",
+                period.grain().name(),
+                triangle.development_grain().name()
+            ))
+            .help("Give one figure for each diagonal."))
         }
         _ => Ok(()),
     }
@@ -63,15 +72,21 @@ fn joint_triangle((left, own): (&Figures, &Triangle), (right, other): (&Figures,
     if let (Some(a), Some(b)) = (own.valuation(), other.valuation())
         && a != b
     {
-        return Err(Problem::error(format!("{} runs to {a}, but {} runs to {b}", left.called("one triangle"), right.called("the other")))
-            .help("Bring both to one valuation date, with `as_at(triangle, date)`."));
+        return Err(Problem::error(format!(
+            "{} runs to {a}, but {} runs to {b}",
+            left.called("one triangle"),
+            right.called("the other")
+        ))
+        .help("Bring both to one valuation date, with `as_at(triangle, date)`."));
     }
     let ages = |triangle: &Triangle| triangle.ages().iter().map(|&age| At::Age(age)).collect();
     same_labels((left, ages(own)), (right, ages(other)))?;
     // Where only one of them has a missing corner, so has the result.
-    Ok(Triangle::build(own.frame().clone(), own.form(), |origin, age| match (own.cell(origin, age), other.cell(origin, age)) {
-        (Cell::Outside, _) | (_, Cell::Outside) => Cell::Outside,
-        _ => Cell::Hole,
+    Ok(Triangle::build(own.frame().clone(), own.form(), |origin, age| {
+        match (own.cell(origin, age), other.cell(origin, age)) {
+            (Cell::Outside, _) | (_, Cell::Outside) => Cell::Outside,
+            _ => Cell::Hole,
+        }
     }))
 }
 
@@ -83,16 +98,21 @@ fn same_labels((left, own): (&Figures, Vec<At>), (right, other): (&Figures, Vec<
         let extra: Vec<_> = these.iter().filter(|at| those.binary_search(at).is_err()).collect();
         (!extra.is_empty()).then(|| format!("only {} has {}", figures.called(otherwise), listed(extra)))
     };
-    let differences: Vec<_> = [only(left, "one side", &own, &other), only(right, "the other side", &other, &own)].into_iter().flatten().collect();
-    Err(Problem::error(format!("the labels do not match: {}", differences.join("; ")))
-        .help("Figures are lined up by label. Add what is lacking, or take the same range of both, as in `x[2001..2004]`."))
+    let differences: Vec<_> = [only(left, "one side", &own, &other), only(right, "the other side", &other, &own)]
+        .into_iter()
+        .flatten()
+        .collect();
+    Err(Problem::error(format!("the labels do not match: {}", differences.join("; "))).help(
+        "Figures are lined up by label. Add what is lacking, or take the same range of both, as in `x[2001..2004]`.",
+    ))
 }
 
 fn lacks(figures: &Figures, otherwise: &str, labels: &[impl std::fmt::Display]) -> Outcome<()> {
     if labels.is_empty() {
         return Ok(());
     }
-    Err(Problem::error(format!("{} has no figure for {}", figures.called(otherwise), listed(labels))).help(format!("Add {} to it.", listed(labels))))
+    Err(Problem::error(format!("{} has no figure for {}", figures.called(otherwise), listed(labels)))
+        .help(format!("Add {} to it.", listed(labels))))
 }
 
 /// A column with a figure for each origin, from a number or from a series that may be longer.

@@ -168,7 +168,9 @@ impl Data {
             Data::ByOrigin(series) | Data::ByCalendar(series) => labelled(series),
             Data::ByAge(series) => labelled(series),
             Data::ByRow(series) => labelled(series),
-            Data::Triangle(triangle) => Box::new(triangle.cells().map(|(origin, age, value)| (At::Cell(origin, age), value))),
+            Data::Triangle(triangle) => {
+                Box::new(triangle.cells().map(|(origin, age, value)| (At::Cell(origin, age), value)))
+            }
         }
     }
 
@@ -191,7 +193,9 @@ impl Data {
             Data::ByOrigin(series) | Data::ByCalendar(series) => finite(series.values()),
             Data::ByAge(series) => finite(series.values()),
             Data::ByRow(series) => finite(series.values()),
-            Data::Triangle(triangle) => triangle.rows().all(|(_, row)| row.iter().all(|cell| cell.value().is_none_or(f64::is_finite))),
+            Data::Triangle(triangle) => {
+                triangle.rows().all(|(_, row)| row.iter().all(|cell| cell.value().is_none_or(f64::is_finite)))
+            }
         }
     }
 
@@ -216,7 +220,9 @@ impl Data {
             Axis::Origin => Data::ByOrigin(cells.filter_map(|(at, value)| Some((at.period()?, value))).collect()),
             Axis::Calendar => Data::ByCalendar(cells.filter_map(|(at, value)| Some((at.period()?, value))).collect()),
             Axis::Age => Data::ByAge(cells.filter_map(|(at, value)| Some((at.age()?, value))).collect()),
-            Axis::Row => Data::ByRow(cells.filter_map(|(at, value)| if let At::Row(row) = at { Some((row, value)) } else { None }).collect()),
+            Axis::Row => Data::ByRow(
+                cells.filter_map(|(at, value)| if let At::Row(row) = at { Some((row, value)) } else { None }).collect(),
+            ),
         }
     }
 }

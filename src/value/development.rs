@@ -11,8 +11,16 @@ use crate::reserving::{Age, Factors, Grain, Period};
 pub static FACTOR_FIELDS: &[Field] = &[
     Field { name: "ldf", summary: "the factor from each age to the next", kind: |_| Shape::Unknown.of(Unit::Factor) },
     Field { name: "cdf", summary: "the factor from each age to ultimate", kind: |_| Shape::Unknown.of(Unit::Factor) },
-    Field { name: "developed", summary: "the share of ultimate reached at each age", kind: |_| Shape::Unknown.of(Unit::Ratio) },
-    Field { name: "tail", summary: "the factor from the last age to ultimate", kind: |_| Shape::Number.of(Unit::Factor) },
+    Field {
+        name: "developed",
+        summary: "the share of ultimate reached at each age",
+        kind: |_| Shape::Unknown.of(Unit::Ratio),
+    },
+    Field {
+        name: "tail",
+        summary: "the factor from the last age to ultimate",
+        kind: |_| Shape::Number.of(Unit::Factor),
+    },
 ];
 
 pub struct Development {
@@ -66,11 +74,18 @@ impl Development {
         let tail = tail.unwrap_or_else(|| Formula::Constant(1.0).noted(Note::saying("no tail is given")));
         let tail = Figures::new("Tail", Unit::Factor, factors.tail, tail);
         let ages = &factors.ages;
-        let to_ultimate = working!([ldf, tail, ages] |at| {
-            let later = ages.get(ages.binary_search(&at.age()?).ok()?..ages.len() - 1)?;
-            let steps = later.iter().map(|&age| at.period().map_or_else(|| ldf.at(age), |origin| ldf.at((origin, age))));
-            Some(if later.is_empty() { tail.at(at) } else { super::Operation::Product.of(steps.chain([tail.at(at)])) })
-        });
+        let to_ultimate = working!(
+            [ldf, tail, ages] | at | {
+                let later = ages.get(ages.binary_search(&at.age()?).ok()?..ages.len() - 1)?;
+                let steps =
+                    later.iter().map(|&age| at.period().map_or_else(|| ldf.at(age), |origin| ldf.at((origin, age))));
+                Some(if later.is_empty() {
+                    tail.at(at)
+                } else {
+                    super::Operation::Product.of(steps.chain([tail.at(at)]))
+                })
+            }
+        );
         let cdf = Figures::new("Factor to ultimate", Unit::Factor, factors.cdf.clone(), to_ultimate);
         let developed = Figures::compute("Developed", Unit::Ratio, cdf.data(), 1.0 / &cdf);
         Development { factors, ldf, cdf, developed, tail, tail_stated, nature, grain, selection: None }

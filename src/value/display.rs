@@ -13,9 +13,13 @@ pub enum Style {
 impl Style {
     /// The style that suits all these figures together.
     pub fn fitting(unit: Unit, values: impl IntoIterator<Item = f64>) -> Style {
-        let (largest, whole) = values.into_iter().fold((0.0, true), |(largest, whole), value: f64| (value.abs().max(largest), whole && value.fract() == 0.0));
+        let (largest, whole) = values.into_iter().fold((0.0, true), |(largest, whole), value: f64| {
+            (value.abs().max(largest), whole && value.fract() == 0.0)
+        });
         // Enough decimals for the largest figure to show `digits` of its own.
-        let showing = |digits: f64, largest: f64| if largest > 0.0 { (digits - 1.0 - largest.log10().floor()).clamp(0.0, 12.0) as usize } else { 0 };
+        let showing = |digits: f64, largest: f64| {
+            if largest > 0.0 { (digits - 1.0 - largest.log10().floor()).clamp(0.0, 12.0) as usize } else { 0 }
+        };
         match unit {
             Unit::Truth => Style::Truth,
             Unit::Factor => Style::Decimals(showing(3.0, largest).max(3)),
@@ -48,12 +52,18 @@ pub fn figure(value: Option<f64>, unit: Unit) -> String {
 
 /// A figure to about ten significant digits, for messages in which a small difference matters.
 pub fn exact(value: Option<f64>, unit: Unit) -> String {
-    let Some(number) = value.filter(|number| number.is_finite() && unit != Unit::Truth) else { return figure(value, unit) };
+    let Some(number) = value.filter(|number| number.is_finite() && unit != Unit::Truth) else {
+        return figure(value, unit);
+    };
     let percent = matches!(Style::fitting(unit, value), Style::Percent(_));
     let number = if percent { number * 100.0 } else { number };
     let decimals = if number == 0.0 { 0.0 } else { (9.0 - number.abs().log10().floor()).clamp(2.0, 18.0) };
     let text = grouped(number, decimals as usize);
-    let text = if text.contains('.') && !text.contains('e') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    let text = if text.contains('.') && !text.contains('e') {
+        text.trim_end_matches('0').trim_end_matches('.')
+    } else {
+        &text
+    };
     format!("{text}{}", if percent { "%" } else { "" })
 }
 

@@ -70,7 +70,12 @@ impl fmt::Display for Name {
 
 impl Figures {
     /// `title` heads a column of an exhibit. Leave it empty for a passing step, which explanations fold away.
-    pub fn new(title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>, data: impl Into<Data>, working: impl Into<Working>) -> Figures {
+    pub fn new(
+        title: impl Into<Cow<'static, str>>,
+        nature: impl Into<Nature>,
+        data: impl Into<Data>,
+        working: impl Into<Working>,
+    ) -> Figures {
         let (mut nature, mut data) = (nature.into(), data.into());
         // A triangle and its nature must agree, whichever of them states the form.
         if let Data::Triangle(triangle) = data {
@@ -83,7 +88,12 @@ impl Figures {
     }
 
     /// Works a formula out at each place of `like`.
-    pub fn compute(title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>, like: &Data, working: impl Into<Working>) -> Figures {
+    pub fn compute(
+        title: impl Into<Cow<'static, str>>,
+        nature: impl Into<Nature>,
+        like: &Data,
+        working: impl Into<Working>,
+    ) -> Figures {
         let working = working.into();
         let data = like.map(|at| match &working {
             Working::Uniform(formula) => formula.value(like, at),
@@ -189,7 +199,9 @@ impl Figures {
     pub fn number(&self) -> Outcome<f64> {
         match self.data() {
             Data::Number(Some(value)) => Ok(*value),
-            Data::Number(None) => Err(Problem::error(format!("{} is missing", self.called("this number"))).help("Give a figure here.")),
+            Data::Number(None) => {
+                Err(Problem::error(format!("{} is missing", self.called("this number"))).help("Give a figure here."))
+            }
             _ => Err(self.kind().is_not("a number")),
         }
     }

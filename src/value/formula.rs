@@ -80,7 +80,9 @@ impl Operator {
             Operator::Multiply => left * right,
             Operator::Divide => left / right,
             Operator::Power => left.powf(right),
-            Operator::Compare(comparison) => f64::from(comparison.holds(&left, if same_figure(left, right) { &left } else { &right })),
+            Operator::Compare(comparison) => {
+                f64::from(comparison.holds(&left, if same_figure(left, right) { &left } else { &right }))
+            }
         }
     }
 
@@ -180,7 +182,11 @@ impl Formula {
 
     pub fn sum(terms: impl IntoIterator<Item = Formula>) -> Formula {
         let mut terms: Vec<_> = terms.into_iter().collect();
-        if terms.len() > 1 { Formula::Call(Operation::Sum, terms) } else { terms.pop().unwrap_or(Formula::Constant(0.0)) }
+        if terms.len() > 1 {
+            Formula::Call(Operation::Sum, terms)
+        } else {
+            terms.pop().unwrap_or(Formula::Constant(0.0))
+        }
     }
 
     pub fn noted(self, note: impl Into<Arc<Note>>) -> Formula {
@@ -198,8 +204,12 @@ impl Formula {
             Formula::Constant(value) => Some(*value),
             Formula::Cell(figures, at) => figures.get(*at),
             Formula::Same(figures) => figures.get(figures.data().locate(host, at)),
-            Formula::Binary(operator, sides) => Some(operator.apply(sides.0.value(host, at)?, sides.1.value(host, at)?)),
-            Formula::Call(operation, terms) => operation.apply(&terms.iter().map(|term| term.value(host, at)).collect::<Vec<_>>()),
+            Formula::Binary(operator, sides) => {
+                Some(operator.apply(sides.0.value(host, at)?, sides.1.value(host, at)?))
+            }
+            Formula::Call(operation, terms) => {
+                operation.apply(&terms.iter().map(|term| term.value(host, at)).collect::<Vec<_>>())
+            }
             Formula::Line(points) => {
                 let points = points.iter().map(|(x, y)| Some((*x, y.value(host, at)?))).collect::<Option<Vec<_>>>()?;
                 Some(Line::through(&points)?.at(0.0))
@@ -227,8 +237,12 @@ impl Formula {
             Formula::Call(operation, terms) => Formula::Call(operation, each(terms)),
             Formula::Outcome(how, terms) => Formula::Outcome(how, each(terms)),
             Formula::Cell(..) | Formula::Same(_) => replace(self),
-            Formula::Binary(operator, sides) => Formula::binary(operator, sides.0.substitute(replace), sides.1.substitute(replace)),
-            Formula::Line(points) => Formula::Line(points.into_iter().map(|(x, y)| (x, y.substitute(replace))).collect()),
+            Formula::Binary(operator, sides) => {
+                Formula::binary(operator, sides.0.substitute(replace), sides.1.substitute(replace))
+            }
+            Formula::Line(points) => {
+                Formula::Line(points.into_iter().map(|(x, y)| (x, y.substitute(replace))).collect())
+            }
             Formula::Noted(note, formula) => formula.substitute(replace).noted(note),
             Formula::Constant(_) | Formula::Input(_) | Formula::Missing => self,
         }

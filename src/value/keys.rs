@@ -18,8 +18,9 @@ pub struct Keys {
 pub fn period_of(label: Label) -> Outcome<Period> {
     match label {
         Label::Period(period) => Ok(period),
-        Label::Whole(year) => Period::new(year, Grain::Year, 1)
-            .ok_or_else(|| Problem::error(format!("{year} is not a year")).help("Write a period as 2012, 2012H1, 2012Q3 or 2012M07.")),
+        Label::Whole(year) => Period::new(year, Grain::Year, 1).ok_or_else(|| {
+            Problem::error(format!("{year} is not a year")).help("Write a period as 2012, 2012H1, 2012Q3 or 2012M07.")
+        }),
     }
 }
 
@@ -58,7 +59,8 @@ impl Keys {
         };
         let (first, last) = (period_of(first)?, period_of(last)?);
         if first.grain() != last.grain() || first > last {
-            return Err(Problem::error(format!("there are no periods from {first} to {last}")).help("Give the earlier period first, and both in the same grain."));
+            return Err(Problem::error(format!("there are no periods from {first} to {last}"))
+                .help("Give the earlier period first, and both in the same grain."));
         }
         Ok(first.through(last).collect())
     }
@@ -71,6 +73,10 @@ impl fmt::Display for Keys {
             Some(Label::Period(period)) => period.to_string(),
             None => String::new(),
         };
-        if self.first.is_some() && self.first == self.last { f.write_str(&end(self.first)) } else { write!(f, "{}..{}", end(self.first), end(self.last)) }
+        if self.first.is_some() && self.first == self.last {
+            f.write_str(&end(self.first))
+        } else {
+            write!(f, "{}..{}", end(self.first), end(self.last))
+        }
     }
 }

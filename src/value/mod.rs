@@ -74,11 +74,20 @@ impl Value {
         self.walk(None, None, visit);
     }
 
-    fn walk(&self, key: Option<&SegmentKey>, field: Option<&'static str>, visit: &mut dyn FnMut(&Figures, Option<&SegmentKey>, Option<&'static str>)) {
+    fn walk(
+        &self,
+        key: Option<&SegmentKey>,
+        field: Option<&'static str>,
+        visit: &mut dyn FnMut(&Figures, Option<&SegmentKey>, Option<&'static str>),
+    ) {
         match self {
             Value::Figures(figures) => visit(figures, key, field),
-            Value::Factors(factors) if field.is_none() => factors.fields().into_iter().for_each(|(name, figures)| visit(figures, key, Some(name))),
-            Value::Record(record) if field.is_none() => record.present().for_each(|(name, value)| value.walk(key, Some(name), visit)),
+            Value::Factors(factors) if field.is_none() => {
+                factors.fields().into_iter().for_each(|(name, figures)| visit(figures, key, Some(name)))
+            }
+            Value::Record(record) if field.is_none() => {
+                record.present().for_each(|(name, value)| value.walk(key, Some(name), visit))
+            }
             Value::Segmented(segmented) => segmented.iter().for_each(|(key, part)| part.walk(Some(key), None, visit)),
             _ => {}
         }
@@ -90,7 +99,10 @@ impl Value {
             Value::Figures(figures) => figures.data().is_finite(),
             Value::List(items) => items.iter().all(Value::is_finite),
             Value::Factors(factors) => factors.fields().iter().all(|field| field.1.data().is_finite()),
-            Value::Record(record) => record.present().all(|field| field.1.is_finite()) && record.columns.iter().all(|column| column.data().is_finite()),
+            Value::Record(record) => {
+                record.present().all(|field| field.1.is_finite())
+                    && record.columns.iter().all(|column| column.data().is_finite())
+            }
             Value::Segmented(segmented) => segmented.parts.iter().all(Value::is_finite),
             _ => true,
         }
@@ -101,7 +113,11 @@ impl Value {
     }
 
     pub fn figures(&self) -> Outcome<&Figures> {
-        if let Value::Figures(figures) = self { Ok(figures) } else { Err(self.kind().is_not("a number, a series or a triangle")) }
+        if let Value::Figures(figures) = self {
+            Ok(figures)
+        } else {
+            Err(self.kind().is_not("a number, a series or a triangle"))
+        }
     }
 
     pub fn number(&self) -> Outcome<f64> {
@@ -114,8 +130,10 @@ impl Value {
         if number.fract() == 0.0 && (least as f64..=most as f64).contains(&number) {
             return Ok(number as usize);
         }
-        let [number, least, most] = [number, least as f64, most as f64].map(|figure| display::exact(Some(figure), Unit::Plain));
-        Err(Problem::error(format!("{number} will not do here")).help(format!("Give a whole number from {least} to {most}.")))
+        let [number, least, most] =
+            [number, least as f64, most as f64].map(|figure| display::exact(Some(figure), Unit::Plain));
+        Err(Problem::error(format!("{number} will not do here"))
+            .help(format!("Give a whole number from {least} to {most}.")))
     }
 
     pub fn text(&self) -> Outcome<&str> {

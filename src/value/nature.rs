@@ -80,14 +80,20 @@ impl Nature {
         if let (Some(left), Some(right)) = (self.basis, other.basis)
             && left != right
         {
-            return Err(Problem::error(format!("figures on {left} basis cannot be put together with figures on {right} basis"))
-                .help("Their origins hold different claims. Compare their totals, or declare both on the same basis."));
+            return Err(Problem::error(format!(
+                "figures on {left} basis cannot be put together with figures on {right} basis"
+            ))
+            .help("Their origins hold different claims. Compare their totals, or declare both on the same basis."));
         }
         if let (Some(left), Some(right)) = (self.year_end, other.year_end)
             && left != right
         {
-            return Err(Problem::error(format!("the years of one side end in month {}, and those of the other in month {}", left.month(), right.month()))
-                .help("Read both with the same `year_end`."));
+            return Err(Problem::error(format!(
+                "the years of one side end in month {}, and those of the other in month {}",
+                left.month(),
+                right.month()
+            ))
+            .help("Read both with the same `year_end`."));
         }
         Ok(Nature { basis: self.basis.or(other.basis), year_end: self.year_end.or(other.year_end), ..self })
     }
@@ -110,7 +116,8 @@ impl Nature {
         let triangles = left.shape == Shape::Triangle && right.shape == Shape::Triangle;
         let incremental = |nature: Nature| nature.form == Some(Form::Incremental);
         let rate = |nature: Nature| nature.unit.is_none_or(|unit| unit.unsummable().is_some());
-        let rescales = operator == Operator::Divide || operator == Operator::Multiply && (l.unit == Some(Unit::Factor) || r.unit == Some(Unit::Factor));
+        let rescales = operator == Operator::Divide
+            || operator == Operator::Multiply && (l.unit == Some(Unit::Factor) || r.unit == Some(Unit::Factor));
         if let (true, Some(a), Some(b)) = (triangles && !rescales, l.form, r.form)
             && incremental(l) != incremental(r)
         {
@@ -118,13 +125,18 @@ impl Nature {
                 .help("Put both in one form first, with `cumulative(…)` or `incremental(…)`."));
         }
         // The side that lends its form: a triangle before a series, an amount before a rate.
-        let right_leads = right.rank() > left.rank() || right.rank() == left.rank() && operator == Operator::Multiply && rate(l) && !rate(r);
+        let right_leads = right.rank() > left.rank()
+            || right.rank() == left.rank() && operator == Operator::Multiply && rate(l) && !rate(r);
         let lead = if right_leads { r } else { l };
         let (form, measure) = match operator {
-            Operator::Add | Operator::Subtract if left.rank() == right.rank() => sum_terms(operator == Operator::Add, l, r, triangles)?,
+            Operator::Add | Operator::Subtract if left.rank() == right.rank() => {
+                sum_terms(operator == Operator::Add, l, r, triangles)?
+            }
             Operator::Add | Operator::Subtract | Operator::Power => (lead.form, lead.measure),
             // A series times its factors to ultimate is no longer paid or incurred.
-            Operator::Multiply | Operator::Divide if left.rank() == right.rank() && !triangles => (None, product_measure(operator, l, r).filter(|measure| *measure == Measure::Count)),
+            Operator::Multiply | Operator::Divide if left.rank() == right.rank() && !triangles => {
+                (None, product_measure(operator, l, r).filter(|measure| *measure == Measure::Count))
+            }
             Operator::Multiply | Operator::Divide => (lead.form, product_measure(operator, l, r)),
             Operator::Compare(_) => (lead.form, None),
         };
@@ -145,7 +157,8 @@ fn sum_terms(adding: bool, l: Nature, r: Nature, triangles: bool) -> Outcome<Ter
     let same_measure = l.measure.filter(|_| l.measure == r.measure);
     let counts = [l.measure, r.measure].contains(&Some(Count));
     if counts && [l.measure, r.measure].iter().any(|measure| matches!(measure, Some(Paid | Incurred))) {
-        return Err(Problem::error("this mixes claim numbers with amounts of money").help("Divide one by the other for an average cost, or check the measures in the declarations."));
+        return Err(Problem::error("this mixes claim numbers with amounts of money")
+            .help("Divide one by the other for an average cost, or check the measures in the declarations."));
     }
     Ok(match (l.form, r.form) {
         (Some(Cumulative), Some(Outstanding)) | (Some(Outstanding), Some(Cumulative)) if adding => {
@@ -156,8 +169,12 @@ fn sum_terms(adding: bool, l: Nature, r: Nature, triangles: bool) -> Outcome<Ter
             }
             (Some(Cumulative), Some(if counts { Count } else { Incurred }))
         }
-        (Some(Cumulative), Some(Outstanding)) => (Some(Cumulative), if l.measure == Some(Incurred) { Some(Paid) } else { same_measure }),
-        (Some(Cumulative), Some(Cumulative)) if !adding && (l.measure, r.measure) == (Some(Incurred), Some(Paid)) => (Some(Outstanding), None),
+        (Some(Cumulative), Some(Outstanding)) => {
+            (Some(Cumulative), if l.measure == Some(Incurred) { Some(Paid) } else { same_measure })
+        }
+        (Some(Cumulative), Some(Cumulative)) if !adding && (l.measure, r.measure) == (Some(Incurred), Some(Paid)) => {
+            (Some(Outstanding), None)
+        }
         (a, b) if a == b || triangles => (a.filter(|_| b.is_some()), same_measure),
         _ => (None, same_measure.filter(|measure| *measure == Count)),
     })
@@ -166,7 +183,9 @@ fn sum_terms(adding: bool, l: Nature, r: Nature, triangles: bool) -> Outcome<Ter
 fn product_measure(operator: Operator, l: Nature, r: Nature) -> Option<Measure> {
     let per_claim = [l.unit, r.unit].contains(&Some(Unit::Average));
     match (operator, l.measure, r.measure) {
-        (Operator::Divide, left, right) => left.filter(|_| right.is_none() || right == Some(Measure::Count) && left != right),
+        (Operator::Divide, left, right) => {
+            left.filter(|_| right.is_none() || right == Some(Measure::Count) && left != right)
+        }
         (_, Some(Measure::Count), other) | (_, other, Some(Measure::Count)) if per_claim || other.is_some() => other,
         (_, Some(measure), None) | (_, None, Some(measure)) => Some(measure),
         (_, left, right) => left.filter(|_| left == right),
@@ -185,7 +204,13 @@ fn unit_of(operator: Operator, units: (Unit, Unit), measures: (Option<Measure>, 
         (Operator::Multiply, (Amount, Amount)) if !count(measures.0) && !count(measures.1) => Product,
         (Operator::Multiply, _) => foremost([StandardError, Product, Amount, Average, Ratio, Factor]),
         (Operator::Divide, (Amount, Amount)) if count(measures.1) && !count(measures.0) => Average,
-        (Operator::Divide, (Amount | StandardError, Amount | StandardError) | (Product, Product) | (Average, Average) | (Plain, Factor)) => Ratio,
+        (
+            Operator::Divide,
+            (Amount | StandardError, Amount | StandardError)
+            | (Product, Product)
+            | (Average, Average)
+            | (Plain, Factor),
+        ) => Ratio,
         (Operator::Divide, (Product, Amount)) => Amount,
         (Operator::Divide, (Plain | Ratio, Ratio)) => Factor,
         (Operator::Divide, (left, _)) => left,

@@ -31,12 +31,18 @@ pub struct Field {
     pub kind: fn(Nature) -> Kind,
 }
 
-pub const ULTIMATE: Field = Field { name: "ultimate", summary: "ultimate claims by origin", kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate()) };
+pub const ULTIMATE: Field =
+    Field { name: "ultimate", summary: "ultimate claims by origin", kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate()) };
 pub const EMERGING: Field = Field { name: "emerging", summary: "ultimate less latest", kind: ULTIMATE.kind };
-pub const LATEST: Field = Field { name: "latest", summary: "the latest cumulative figures", kind: |of| Shape::BY_ORIGIN.of(of.in_form(Form::Cumulative)) };
+pub const LATEST: Field = Field {
+    name: "latest",
+    summary: "the latest cumulative figures",
+    kind: |of| Shape::BY_ORIGIN.of(of.in_form(Form::Cumulative)),
+};
 pub const FACTORS: Field = Field { name: "factors", summary: "the factors used", kind: |of| Shape::Factors.of(of) };
 
-pub static ESTIMATE: RecordType = RecordType { name: "an estimate", fields: &[ULTIMATE, EMERGING, LATEST, FACTORS], is_estimate: true };
+pub static ESTIMATE: RecordType =
+    RecordType { name: "an estimate", fields: &[ULTIMATE, EMERGING, LATEST, FACTORS], is_estimate: true };
 
 /// Finds a field, or says which there are.
 pub fn find_field(fields: &'static [Field], owner: Kind, name: &str) -> Outcome<&'static Field> {
@@ -72,7 +78,15 @@ pub struct Record {
 
 impl Record {
     pub fn new(of: &'static RecordType, title: impl Into<Cow<'static, str>>, nature: Nature) -> Record {
-        Record { of, title: title.into(), nature, fields: Vec::new(), columns: Vec::new(), notes: Vec::new(), triangle: None }
+        Record {
+            of,
+            title: title.into(),
+            nature,
+            fields: Vec::new(),
+            columns: Vec::new(),
+            notes: Vec::new(),
+            triangle: None,
+        }
     }
 
     pub fn with(mut self, field: &'static str, value: impl Into<Value>) -> Record {
@@ -107,11 +121,14 @@ impl Record {
     pub fn field(&self, name: &str) -> Outcome<&Value> {
         let lack = match self.fields.iter().find(|field| field.0 == name) {
             Some((_, Ok(value))) => return Ok(value),
-            Some((_, Err(lack))) => Problem::error(format!("there is no `.{name}`, because {}", lack.because)).help(lack.help),
+            Some((_, Err(lack))) => {
+                Problem::error(format!("there is no `.{name}`, because {}", lack.because)).help(lack.help)
+            }
             None => {
                 find_field(self.of.fields, self.kind(), name)?;
                 let fields: Vec<_> = self.present().map(|field| field.0).collect();
-                Problem::error(format!("this method ({}) has no `.{name}`", self.title)).help(format!("It has `.{}`.", fields.join("`, `.")))
+                Problem::error(format!("this method ({}) has no `.{name}`", self.title))
+                    .help(format!("It has `.{}`.", fields.join("`, `.")))
             }
         };
         Err(lack)

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Value;
-use crate::diagnostic::{Outcome, Problem};
+use crate::diagnostic::{Outcome, Problem, nearest};
 use crate::reserving::listed;
 
 /// One text for each segment column.
@@ -27,6 +27,45 @@ pub struct Segmented {
 
 pub fn segment_name(key: &[Arc<str>]) -> String {
     key.join(" / ")
+}
+
+impl Split {
+    /// A name for every column is matched in order. Fewer names may each stand in any column.
+    pub fn fits(key: &[Arc<str>], names: &[&str]) -> bool {
+        if names.len() >= key.len() {
+            key.iter().map(|part| &**part).eq(names.iter().copied())
+        } else {
+            names.iter().all(|name| key.iter().any(|part| &**part == *name))
+        }
+    }
+
+    /// The positions of the segments that some names pick out.
+    pub fn find(&self, names: &[&str]) -> Outcome<Vec<usize>> {
+        let holds = |column: usize, name: &str| self.keys.iter().any(|key| &*key[column] == name);
+        for name in names {
+            let columns: Vec<_> = (0..self.columns.len())
+                .filter(|&column| holds(column, name))
+                .map(|column| &self.columns[column])
+                .collect();
+            if columns.is_empty() {
+                let help = match nearest(name, self.keys.iter().flat_map(|key| key.iter().map(|part| &**part))) {
+                    Some(near) => format!("Did you mean \"{near}\"?"),
+                    None => format!("The segments are {}.", listed(self.keys.iter().map(|key| segment_name(key)))),
+                };
+                return Err(Problem::error(format!("there is no segment \"{name}\"")).help(help));
+            }
+            if columns.len() > 1 && names.len() < self.columns.len() {
+                return Err(Problem::error(format!("\"{name}\" stands in more than one column: {}", listed(columns)))
+                    .help(format!("Give a name for each of {}, in that order.", listed(&self.columns))));
+            }
+        }
+        let found: Vec<usize> = (0..self.keys.len()).filter(|&index| Split::fits(&self.keys[index], names)).collect();
+        if found.is_empty() {
+            return Err(Problem::error(format!("there is no segment {}", names.join(" / ")))
+                .help(format!("Segments are named by {}, in that order.", listed(&self.columns))));
+        }
+        Ok(found)
+    }
 }
 
 /// Collects the warnings of one piece of work.
@@ -68,11 +107,16 @@ impl Segmented {
             // Two files may head the same column differently; the keys then show whether it is the same.
             None if lead.columns.len() == self.split.columns.len() => (0..lead.columns.len()).collect(),
             None => {
-                return Err(Problem::error(format!("one value is split by {}, and the other by {}", listed(&lead.columns), listed(&self.split.columns)))
-                    .help("Read both with the same `segments`, or `combine` one of them."));
+                return Err(Problem::error(format!(
+                    "one value is split by {}, and the other by {}",
+                    listed(&lead.columns),
+                    listed(&self.split.columns)
+                ))
+                .help("Read both with the same `segments`, or `combine` one of them."));
             }
         };
-        let own: FxHashMap<&[Arc<str>], usize> = self.split.keys.iter().enumerate().map(|(index, key)| (&**key, index)).collect();
+        let own: FxHashMap<&[Arc<str>], usize> =
+            self.split.keys.iter().enumerate().map(|(index, key)| (&**key, index)).collect();
         let mut unused = vec![matching == Matching::Exact && positions.len() == lead.columns.len(); own.len()];
         let (mut parts, mut unmatched) = (Vec::new(), Vec::new());
         for key in &lead.keys {
@@ -88,8 +132,11 @@ impl Segmented {
         if unmatched.is_empty() {
             return Ok(parts);
         }
-        Err(Problem::error(format!("only one of the values has these segments: {}", listed(unmatched.iter().map(|key| segment_name(key)))))
-            .help("Use `filter` with the same condition on both."))
+        Err(Problem::error(format!(
+            "only one of the values has these segments: {}",
+            listed(unmatched.iter().map(|key| segment_name(key)))
+        ))
+        .help("Use `filter` with the same condition on both."))
     }
 }
 
@@ -106,9 +153,16 @@ pub fn across(
     work: impl Fn(&[Value], Option<&SegmentKey>, &Warnings) -> Outcome<Value> + Sync,
 ) -> Outcome<Value> {
     let Some(split) = leading_split(values) else { return work(values, None, warnings) };
-    let columns = values.iter().map(|value| value.segmented().map(|value| value.parts_for(split, matching)).transpose()).collect::<Outcome<Vec<_>>>()?;
+    let columns = values
+        .iter()
+        .map(|value| value.segmented().map(|value| value.parts_for(split, matching)).transpose())
+        .collect::<Outcome<Vec<_>>>()?;
     let one = |(index, key): (usize, &SegmentKey)| {
-        let parts: Vec<Value> = values.iter().zip(&columns).map(|(whole, parts)| parts.as_ref().map_or(whole, |parts| parts[index]).clone()).collect();
+        let parts: Vec<Value> = values
+            .iter()
+            .zip(&columns)
+            .map(|(whole, parts)| parts.as_ref().map_or(whole, |parts| parts[index]).clone())
+            .collect();
         let own = Warnings::default();
         (work(&parts, Some(key), &own), own.take())
     };

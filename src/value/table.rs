@@ -14,11 +14,19 @@ pub struct Rows {
 impl Rows {
     /// A column's position. `paid_amount` finds "Paid Amount".
     pub fn position(&self, name: &str) -> Outcome<usize> {
-        let plain = |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>();
+        let plain =
+            |name: &str| name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect::<String>();
         let columns = &self.table.columns;
-        let alike: Vec<usize> = (0..columns.len()).filter(|&index| plain(&columns[index].name) == plain(name)).collect();
-        let found = columns.iter().position(|column| &*column.name == name).or(alike.first().copied().filter(|_| alike.len() == 1));
-        found.ok_or_else(|| Problem::error(format!("the table has no column `{name}`")).help(did_you_mean(name, columns.iter().map(|column| &*column.name))))
+        let alike: Vec<usize> =
+            (0..columns.len()).filter(|&index| plain(&columns[index].name) == plain(name)).collect();
+        let found = columns
+            .iter()
+            .position(|column| &*column.name == name)
+            .or(alike.first().copied().filter(|_| alike.len() == 1));
+        found.ok_or_else(|| {
+            Problem::error(format!("the table has no column `{name}`"))
+                .help(did_you_mean(name, columns.iter().map(|column| &*column.name)))
+        })
     }
 
     /// Numbers come as a series by row; texts and dates as a list.
@@ -30,14 +38,23 @@ impl Rows {
             Cells::Numbers { values, percent } => {
                 let data = Data::ByRow(values.iter().enumerate().map(|(row, &value)| (Row(row + 1), value)).collect());
                 let places = &self.places;
-                let source = working!([places] |at| match at {
-                    At::Row(Row(row)) => Some(Formula::Input(places.of(Address::Table { row: row.checked_sub(1)?, column }))),
-                    _ => None,
-                });
+                let source = working!(
+                    [places]
+                        | at
+                        | match at {
+                            At::Row(Row(row)) =>
+                                Some(Formula::Input(places.of(Address::Table { row: row.checked_sub(1)?, column }))),
+                            _ => None,
+                        }
+                );
                 Figures::new(title, if *percent { Unit::Ratio } else { Unit::Amount }, data, source).into()
             }
-            Cells::Dates(dates) => Value::List(dates.iter().map(|date| date.map_or_else(missing, Value::Date)).collect()),
-            Cells::Texts(texts) => Value::List(texts.iter().map(|text| Value::Text(text.clone().unwrap_or_default())).collect()),
+            Cells::Dates(dates) => {
+                Value::List(dates.iter().map(|date| date.map_or_else(missing, Value::Date)).collect())
+            }
+            Cells::Texts(texts) => {
+                Value::List(texts.iter().map(|text| Value::Text(text.clone().unwrap_or_default())).collect())
+            }
         })
     }
 }

@@ -67,7 +67,8 @@ impl<'a, T> Arguments<'a, T> {
 
     /// The note for a working that rests on this argument.
     pub fn note(&self, name: &'static str) -> Arc<Note> {
-        self.slot(name).map_or_else(|| Arc::new(Note { span: Some(self.span), ..Note::default() }), |slot| slot.note.clone())
+        self.slot(name)
+            .map_or_else(|| Arc::new(Note { span: Some(self.span), ..Note::default() }), |slot| slot.note.clone())
     }
 
     /// An error that points at an argument.
@@ -130,7 +131,9 @@ impl<'a> Call<'a> {
 
     /// Reads an argument that must be there.
     pub fn need<R>(&self, name: &'static str, read: impl FnOnce(&'a Value) -> Outcome<R>) -> Outcome<R> {
-        self.read(name, read)?.ok_or_else(|| Problem::error(format!("`{name}` is needed here")).at(self.span).help(format!("Add `{name}: …`.")))
+        self.read(name, read)?.ok_or_else(|| {
+            Problem::error(format!("`{name}` is needed here")).at(self.span).help(format!("Add `{name}: …`."))
+        })
     }
 
     pub fn value(&self, name: &'static str) -> Outcome<&'a Value> {
@@ -162,9 +165,12 @@ impl<'a> Call<'a> {
         let large = figures.data().cells().find(|cell| cell.1.is_some_and(|value| value.abs() >= from));
         if let (false, Some((at, Some(value)))) = (matches!(figures.unit(), Ratio | Average), large) {
             let place = if at == At::Whole { String::new() } else { format!(" for {at}") };
-            let [written, meaning] = [value, value * 100.0].map(|figure| crate::value::display::exact(Some(figure), crate::value::Unit::Plain));
+            let [written, meaning] = [value, value * 100.0]
+                .map(|figure| crate::value::display::exact(Some(figure), crate::value::Unit::Plain));
             let warning = Problem::warning(format!("{written}{place} means {meaning}% here")).at(slot.expr.span);
-            self.warn(warning.help(format!("Did you mean `{value}%`? If not, write it as a percentage or wrap it in `as_ratio(…)`.")));
+            self.warn(warning.help(format!(
+                "Did you mean `{value}%`? If not, write it as a percentage or wrap it in `as_ratio(…)`."
+            )));
         }
     }
 }

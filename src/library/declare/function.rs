@@ -64,14 +64,17 @@ impl Parameter {
             return Ok(());
         }
         let advice = self.wants.iter().find_map(|want| want.advice(kind));
-        let problem = Problem::error(format!("{role} must be {}", self.wanted())).label(span, format!("this is {kind}"));
+        let problem =
+            Problem::error(format!("{role} must be {}", self.wanted())).label(span, format!("this is {kind}"));
         Err(problem.help(advice.map_or_else(|| format!("Give {}.", self.summary), str::to_string)))
     }
 
     pub fn check_text(&self, text: &str, span: Span) -> Outcome<()> {
         match self.wants.iter().find_map(|want| if let Want::Word(words) = want { Some(*words) } else { None }) {
             Some(words) if !words.contains(&text) => {
-                Err(Problem::error(format!("\"{text}\" is not a choice for `{}`", self.name)).at(span).help(did_you_mean(text, words.iter().copied())))
+                Err(Problem::error(format!("\"{text}\" is not a choice for `{}`", self.name))
+                    .at(span)
+                    .help(did_you_mean(text, words.iter().copied())))
             }
             _ => Ok(()),
         }
@@ -97,12 +100,20 @@ impl Function {
     /// The parameter that each argument fills.
     pub fn bind(&self, name: &Word, arguments: &[Argument]) -> Outcome<Vec<&'static Parameter>> {
         let parameters: Vec<_> = self.parameters.iter().map(|parameter| (parameter.name, parameter.need)).collect();
-        Ok(bind(name, &parameters, arguments, &|| self.signature())?.into_iter().map(|index| &self.parameters[index]).collect())
+        Ok(bind(name, &parameters, arguments, &|| self.signature())?
+            .into_iter()
+            .map(|index| &self.parameters[index])
+            .collect())
     }
 }
 
 /// The position of the parameter that each argument fills.
-pub fn bind(function: &Word, parameters: &[(&str, Need)], arguments: &[Argument], signature: &dyn Fn() -> String) -> Outcome<Vec<usize>> {
+pub fn bind(
+    function: &Word,
+    parameters: &[(&str, Need)],
+    arguments: &[Argument],
+    signature: &dyn Fn() -> String,
+) -> Outcome<Vec<usize>> {
     let usage = || format!("It is written `{}`.", signature());
     let (mut filled, mut next) = (Vec::<usize>::new(), 0);
     for argument in arguments {
@@ -112,7 +123,9 @@ pub fn bind(function: &Word, parameters: &[(&str, Need)], arguments: &[Argument]
                 Problem::error(format!("`{}` has no option `{}`", function.text, name.text)).at(name.span).help(help)
             })?,
             None if next >= parameters.len() => {
-                return Err(Problem::error(format!("`{}` is given too many values", function.text)).label(argument.value.span, "one too many").help(usage()));
+                return Err(Problem::error(format!("`{}` is given too many values", function.text))
+                    .label(argument.value.span, "one too many")
+                    .help(usage()));
             }
             None => {
                 let index = next;
@@ -121,12 +134,20 @@ pub fn bind(function: &Word, parameters: &[(&str, Need)], arguments: &[Argument]
             }
         };
         if parameters[index].1 != Need::Many && filled.contains(&index) {
-            return Err(Problem::error(format!("`{}` is given twice", parameters[index].0)).at(argument.value.span).help(usage()));
+            return Err(Problem::error(format!("`{}` is given twice", parameters[index].0))
+                .at(argument.value.span)
+                .help(usage()));
         }
         filled.push(index);
     }
-    match parameters.iter().enumerate().find(|(index, parameter)| parameter.1 != Need::Optional && !filled.contains(index)) {
-        Some((_, (name, _))) => Err(Problem::error(format!("`{}` needs `{name}`", function.text)).at(function.span).help(usage())),
+    match parameters
+        .iter()
+        .enumerate()
+        .find(|(index, parameter)| parameter.1 != Need::Optional && !filled.contains(index))
+    {
+        Some((_, (name, _))) => {
+            Err(Problem::error(format!("`{}` needs `{name}`", function.text)).at(function.span).help(usage()))
+        }
         None => Ok(filled),
     }
 }

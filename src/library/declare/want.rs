@@ -69,19 +69,33 @@ impl Want {
     pub fn advice(self, kind: Kind) -> Option<&'static str> {
         let estimate = matches!(kind.shape, Shape::Record(of) if of.is_estimate);
         Some(match (self, kind.shape) {
-            (Want::Outstanding, Shape::Triangle) => "Case reserves are an `outstanding` triangle. If you have incurred and paid, use `outstanding(incurred - paid)`.",
-            (Want::Claims, Shape::Triangle) if kind.nature.form == Some(Form::Outstanding) => "Case reserves run down; they do not build up to an ultimate. Add them to the paid claims, as in `paid + case`.",
+            (Want::Outstanding, Shape::Triangle) => {
+                "Case reserves are an `outstanding` triangle. If you have incurred and paid, use `outstanding(incurred - paid)`."
+            }
+            (Want::Claims, Shape::Triangle) if kind.nature.form == Some(Form::Outstanding) => {
+                "Case reserves run down; they do not build up to an ultimate. Add them to the paid claims, as in `paid + case`."
+            }
             (Want::Claims, Shape::Triangle) => "Give the claims themselves, not their link ratios.",
             (Want::Factors, _) if estimate => "Add `.factors` to use the estimate's factors.",
-            (Want::Factors, _) => "Make factors with `select factors dev from triangle { all: volume }`, or with `pattern([…])`.",
-            (Want::Series | Want::ByOrigin, _) if estimate => "Say which figures you mean: add `.ultimate` or `.emerging`.",
+            (Want::Factors, _) => {
+                "Make factors with `select factors dev from triangle { all: volume }`, or with `pattern([…])`."
+            }
+            (Want::Series | Want::ByOrigin, _) if estimate => {
+                "Say which figures you mean: add `.ultimate` or `.emerging`."
+            }
             (Want::Series, Shape::Factors) => "Say which figures you mean: add `.ldf`, `.cdf` or `.developed`.",
-            (Want::Series | Want::ByOrigin, Shape::Record(_)) => "Say which of its figures you mean, with a point and the field's name.",
+            (Want::Series | Want::ByOrigin, Shape::Record(_)) => {
+                "Say which of its figures you mean, with a point and the field's name."
+            }
             (Want::Series | Want::ByOrigin, Shape::Triangle) => "Use `latest(…)` for the triangle's latest diagonal.",
-            (Want::ByOrigin, Shape::List) => "A list has no labels. Declare a series, as in `declare series s { 2001: 4_486, 2002: 5_024 }`.",
+            (Want::ByOrigin, Shape::List) => {
+                "A list has no labels. Declare a series, as in `declare series s { 2001: 4_486, 2002: 5_024 }`."
+            }
             (Want::Text | Want::Word(_), _) => "Put the text in double quotes.",
             (Want::Condition, _) => "Write `true`, `false` or a comparison such as `x > 0`.",
-            (Want::Rule(RuleKind::Exclusion), _) => "Write `2003 at 12` for one ratio, `diagonal 2004` or `origin 2003`.",
+            (Want::Rule(RuleKind::Exclusion), _) => {
+                "Write `2003 at 12` for one ratio, `diagonal 2004` or `origin 2003`."
+            }
             (Want::Rule(RuleKind::Fit), _) => "Write `linear(series)` or `exponential(series)`.",
             _ => return None,
         })

@@ -3,12 +3,15 @@
 use crate::library::prelude::*;
 use crate::reserving::development::{Average, Mean, Sample, Standing};
 
-pub static FUNCTIONS: &[&Function] = &[&VOLUME, &SIMPLE, &REGRESSION, &GEOMETRIC, &MEDIAN, &HIGHEST, &LOWEST, &WEIGHTED, &TRENDED];
+pub static FUNCTIONS: &[&Function] =
+    &[&VOLUME, &SIMPLE, &REGRESSION, &GEOMETRIC, &MEDIAN, &HIGHEST, &LOWEST, &WEIGHTED, &TRENDED];
 
 const LAST: Parameter = optional("last", &[Want::Number], "how many of the latest ratios to take");
 const REFILL: Parameter = optional("refill", &[Want::Condition], "`true` to top the window up again after exclusions");
-const DROP_HIGH: Parameter = optional("drop_high", &[Want::Number], "how many of the highest ratios to drop, unless none would be left");
-const DROP_LOW: Parameter = optional("drop_low", &[Want::Number], "how many of the lowest ratios to drop, unless none would be left");
+const DROP_HIGH: Parameter =
+    optional("drop_high", &[Want::Number], "how many of the highest ratios to drop, unless none would be left");
+const DROP_LOW: Parameter =
+    optional("drop_low", &[Want::Number], "how many of the lowest ratios to drop, unless none would be left");
 const WINDOW: &[Parameter] = &[LAST, REFILL, DROP_HIGH, DROP_LOW];
 
 fn average(call: &Call, mean: Mean) -> Outcome<Value> {
@@ -65,12 +68,21 @@ static WEIGHTED: Function = Function {
     details: "A short column takes the last weights. An excluded ratio takes its weight out with it, unless `refill` is true.",
     source: "Claims Reserving Manual, E7",
     example: "select factors f from paid { all: weighted([1, 2, 3]), tail: 1.064 }\nassert f.ldf[48] == (2 * 3_335 / 2_988 + 3 * 3_844 / 3_422) / 5",
-    parameters: &[required("weights", &[Want::List], "a weight for each of the latest ratios, oldest first"), LAST, REFILL, DROP_HIGH, DROP_LOW],
+    parameters: &[
+        required("weights", &[Want::List], "a weight for each of the latest ratios, oldest first"),
+        LAST,
+        REFILL,
+        DROP_HIGH,
+        DROP_LOW,
+    ],
     gives: |_| Ok(Shape::Rule(RuleKind::Average).into()),
     run: |call| {
-        let weights = call.need("weights", |list| list.items().iter().map(Value::number).collect::<Outcome<Vec<_>>>())?;
+        let weights =
+            call.need("weights", |list| list.items().iter().map(Value::number).collect::<Outcome<Vec<_>>>())?;
         if weights.iter().any(|&weight| weight < 0.0) || !weights.last().is_some_and(|&latest| latest > 0.0) {
-            return Err(call.error("weights", "no weight may be below zero, and the last must be above it").help("Write them oldest first, as in `weighted([1, 2, 3])`. To leave a diagonal out, use `exclude`."));
+            return Err(call.error("weights", "no weight may be below zero, and the last must be above it").help(
+                "Write them oldest first, as in `weighted([1, 2, 3])`. To leave a diagonal out, use `exclude`.",
+            ));
         }
         average(call, Mean::Weighted(weights.into()))
     },
@@ -90,13 +102,18 @@ pub fn average_formula(sample: &Sample, origin: Option<Period>, terms: &Terms) -
     let ratios = || origins().map(terms.ratio);
     Some(match sample.mean {
         Mean::Volume => sum(terms.to) / sum(terms.from),
-        Mean::Regression => sum(&|origin| (terms.from)(origin) * (terms.to)(origin)) / sum(&|origin| (terms.from)(origin).pow(2.0)),
+        Mean::Regression => {
+            sum(&|origin| (terms.from)(origin) * (terms.to)(origin)) / sum(&|origin| (terms.from)(origin).pow(2.0))
+        }
         Mean::Simple => Operation::Mean.of(ratios()),
         Mean::Geometric => Operation::Product.of(ratios()).pow(1.0 / Formula::Constant(origins().count() as f64)),
         Mean::Median => Operation::Median.of(ratios()),
         Mean::Highest => Operation::Max.of(ratios()),
         Mean::Lowest => Operation::Min.of(ratios()),
-        Mean::Weighted(_) => Formula::sum(sample.used().map(|(link, weight)| weight * (terms.ratio)(link.origin))) / sample.used().map(|used| used.1).sum::<f64>(),
+        Mean::Weighted(_) => {
+            Formula::sum(sample.used().map(|(link, weight)| weight * (terms.ratio)(link.origin)))
+                / sample.used().map(|used| used.1).sum::<f64>()
+        }
         Mean::Trended if sample.is_sloped() => {
             let origin = origin?;
             Formula::Line(origins().map(|seen| (f64::from(seen.since(origin)), (terms.ratio)(seen))).collect())

@@ -3,8 +3,13 @@
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Factors, Grain};
 
-pub const BASIS: Parameter = optional("basis", &[Want::Word(Basis::WORDS)], "the basis that the factors are for, \"accident\" if absent");
-pub const GRAIN: Parameter = optional("grain", &[Want::Word(&["year", "half", "quarter", "month"])], "the length of the origin periods that they are for, \"year\" if absent");
+pub const BASIS: Parameter =
+    optional("basis", &[Want::Word(Basis::WORDS)], "the basis that the factors are for, \"accident\" if absent");
+pub const GRAIN: Parameter = optional(
+    "grain",
+    &[Want::Word(&["year", "half", "quarter", "month"])],
+    "the length of the origin periods that they are for, \"year\" if absent",
+);
 
 /// The nature of factors that come from no triangle. A stated basis is not known until the script runs.
 pub fn stated_nature(kinds: &Kinds) -> Nature {
@@ -22,17 +27,29 @@ pub fn from_developed(developed: &Figures, nature: Nature, grain: Grain) -> Outc
     let series = developed.by_age()?;
     let share = |(age, share): (Age, Option<f64>)| {
         share.filter(|&share| share > 0.0).ok_or_else(|| {
-            Problem::error(format!("the share developed at {age} months is missing or not above zero")).help("Nothing can be grossed up from it. Start the pattern at a later age.")
+            Problem::error(format!("the share developed at {age} months is missing or not above zero"))
+                .help("Nothing can be grossed up from it. Start the pattern at a later age.")
         })
     };
     let shares = series.iter().map(share).collect::<Outcome<Vec<_>>>()?;
     let ages = series.labels();
     let (Some(last_share), Some(&last_age)) = (shares.last(), ages.last()) else {
-        return Err(Problem::error("the pattern is empty").help("Give the share of ultimate at each age, as in `pattern([40%, 75%, 100%])`."));
+        return Err(Problem::error("the pattern is empty")
+            .help("Give the share of ultimate at each age, as in `pattern([40%, 75%, 100%])`."));
     };
     let ldf: Vec<f64> = shares.windows(2).map(|pair| pair[1] / pair[0]).collect();
-    let growth = working!([developed, ages] |at| Some(developed.at(*ages.iter().find(|&&age| Some(age) > at.age())?) / developed.at(at)));
-    Ok(Development::new(Factors::common(ages.clone(), &ldf, 1.0 / last_share), growth, Some(1.0 / developed.at(last_age)), nature, grain))
+    let growth = working!(
+        [developed, ages]
+            | at
+            | Some(developed.at(*ages.iter().find(|&&age| Some(age) > at.age())?) / developed.at(at))
+    );
+    Ok(Development::new(
+        Factors::common(ages.clone(), &ldf, 1.0 / last_share),
+        growth,
+        Some(1.0 / developed.at(last_age)),
+        nature,
+        grain,
+    ))
 }
 
 pub static PATTERN: Function = Function {
@@ -52,7 +69,9 @@ pub static PATTERN: Function = Function {
         let (nature, grain) = stated_origins(call)?;
         let developed = match call.value("developed")? {
             Value::List(shares) => by_age(call, shares, grain)?,
-            _ if call.has("ages") => return Err(call.error("ages", "the series already has its ages").help("Take `ages` out.")),
+            _ if call.has("ages") => {
+                return Err(call.error("ages", "the series already has its ages").help("Take `ages` out."));
+            }
             series => series.figures()?.clone(),
         };
         if let Some(slot) = call.slot("developed") {
@@ -60,20 +79,36 @@ pub static PATTERN: Function = Function {
         }
         let shares: Vec<f64> = developed.data().known().collect();
         if shares.len() > 2 && shares.last() < shares.first() && shares.iter().sum::<f64>() <= 1.0 + 1e-9 {
-            call.warn(Problem::warning("these shares fall, so they look like each period's own share").help("A pattern is cumulative, as in `pattern([40%, 75%, 100%])`."));
+            call.warn(
+                Problem::warning("these shares fall, so they look like each period's own share")
+                    .help("A pattern is cumulative, as in `pattern([40%, 75%, 100%])`."),
+            );
         }
         Ok(call.about("developed", from_developed(&developed, nature, grain))?.into())
     },
 };
 
 fn by_age(call: &Call, shares: &[Value], grain: Grain) -> Outcome<Figures> {
-    let stated = call.read("ages", |ages| ages.items().iter().map(|age| Ok(Age::new(age.whole(1, 12_000)? as i32))).collect::<Outcome<Vec<_>>>())?;
-    let ages: Arc<[Age]> = stated.map_or_else(|| (1..=shares.len() as i32).map(|period| Age::new(period * grain.months())).collect(), Arc::from);
+    let stated = call.read("ages", |ages| {
+        ages.items().iter().map(|age| Ok(Age::new(age.whole(1, 12_000)? as i32))).collect::<Outcome<Vec<_>>>()
+    })?;
+    let ages: Arc<[Age]> = stated
+        .map_or_else(|| (1..=shares.len() as i32).map(|period| Age::new(period * grain.months())).collect(), Arc::from);
     if ages.len() != shares.len() || ages.windows(2).any(|pair| pair[0] >= pair[1]) {
-        return Err(call.error("ages", "the ages must rise, with one for each share").help("Write them in months, as in `ages: [9, 21, 33]`."));
+        return Err(call
+            .error("ages", "the ages must rise, with one for each share")
+            .help("Write them in months, as in `ages: [9, 21, 33]`."));
     }
-    let shares = call.about("developed", shares.iter().map(|share| share.number().and(share.figures().cloned())).collect::<Outcome<Vec<_>>>())?;
+    let shares = call.about(
+        "developed",
+        shares.iter().map(|share| share.number().and(share.figures().cloned())).collect::<Outcome<Vec<_>>>(),
+    )?;
     let unit = if shares.iter().all(|share| share.unit() == Unit::Ratio) { Unit::Ratio } else { Unit::Factor };
     let like = Series::over(ages.clone(), |_| None).into();
-    Ok(Figures::compute("Developed", unit, &like, working!([ages] |at| Some(shares[ages.binary_search(&at.age()?).ok()?].at(at)))))
+    Ok(Figures::compute(
+        "Developed",
+        unit,
+        &like,
+        working!([ages] | at | Some(shares[ages.binary_search(&at.age()?).ok()?].at(at))),
+    ))
 }

@@ -36,7 +36,17 @@ pub fn volume_factors(triangle: &Figures, call: &Call) -> Outcome<Arc<Developmen
     let (value, note) = (Rule::Average(Average::of(Mean::Volume)).into(), call.note("factors"));
     let asks = vec![Ask { value: &value, note: &note }; ages.len().saturating_sub(1)];
     let (nature, grain) = (triangle.nature(), source.grain());
-    let selector = Selector { triangle: Some(triangle), ages, nature, grain, fallback: None, tail: None, excluded: &|_, _, _| None, warnings: call.warnings, span: call.span };
+    let selector = Selector {
+        triangle: Some(triangle),
+        ages,
+        nature,
+        grain,
+        fallback: None,
+        tail: None,
+        excluded: &|_, _, _| None,
+        warnings: call.warnings,
+        span: call.span,
+    };
     selector.select(&asks).map(Arc::new)
 }
 
@@ -46,7 +56,8 @@ impl Selector<'_> {
         let triangle = self.triangle.map(Figures::triangle).transpose()?;
         let (mut picks, mut columns) = (Vec::with_capacity(asks.len()), Vec::with_capacity(asks.len()));
         for (pair, &ask) in self.ages.windows(2).zip(asks) {
-            let (pick, chosen) = self.column(triangle, pair[0], pair[1], ask).map_err(|problem| problem.at(self.place(ask)))?;
+            let (pick, chosen) =
+                self.column(triangle, pair[0], pair[1], ask).map_err(|problem| problem.at(self.place(ask)))?;
             picks.push(pick);
             columns.push(chosen);
         }
@@ -61,8 +72,11 @@ impl Selector<'_> {
         let factors = Factors::picked(self.ages.clone(), &picks, tail.as_ref().map_or(1.0, |tail| tail.0), triangle);
         let selection = Arc::new(Selection { triangle: self.triangle.cloned(), columns });
         let ratios = OnceLock::new();
-        let ldf = working!([selection] |at| column_formula(&selection, &ratios, at));
-        Ok(Development { selection: Some(selection), ..Development::new(factors, ldf, tail.map(|tail| tail.1), self.nature, self.grain) })
+        let ldf = working!([selection] | at | column_formula(&selection, &ratios, at));
+        Ok(Development {
+            selection: Some(selection),
+            ..Development::new(factors, ldf, tail.map(|tail| tail.1), self.nature, self.grain)
+        })
     }
 
     fn place(&self, ask: Ask) -> Span {
@@ -71,7 +85,8 @@ impl Selector<'_> {
 
     fn column(&self, triangle: Option<&Triangle>, from: Age, to: Age, ask: Ask) -> Outcome<(Pick, Chosen)> {
         let links = triangle.map(|triangle| links(triangle, from, to)).unwrap_or_default();
-        let excluded = links.iter().filter_map(|link| Some((link.origin, (self.excluded)(link.origin, from, to)?))).collect();
+        let excluded =
+            links.iter().filter_map(|link| Some((link.origin, (self.excluded)(link.origin, from, to)?))).collect();
         let mut chosen = Chosen { from, to, averaged: None, given: None, excluded, note: ask.note.clone() };
         let why = match self.attempt(triangle, &links, &mut chosen, ask.value)? {
             Ok(pick) => return Ok((pick, chosen)),
@@ -82,27 +97,52 @@ impl Selector<'_> {
             return Err(no_factor(why).help(format!("In `select factors`, give this age its own factor, as in `{from}: 1.000`, or add `fallback: 1` for every such age.")));
         };
         chosen.note = Arc::new(Note { what: format!("fallback, because {why}"), ..(**fallback.note).clone() });
-        let pick = self.attempt(triangle, &links, &mut chosen, fallback.value).map_err(|problem| problem.at(self.place(fallback)))?;
-        let pick = pick.map_err(|why| no_factor(why).label(self.place(fallback), "this gives none either").help("Give a number as the fallback."))?;
-        let moved: Vec<_> = links.iter().filter(|link| link.from != link.to && !chosen.excludes(link.origin)).map(|link| link.origin).collect();
+        let pick = self
+            .attempt(triangle, &links, &mut chosen, fallback.value)
+            .map_err(|problem| problem.at(self.place(fallback)))?;
+        let pick = pick.map_err(|why| {
+            no_factor(why).label(self.place(fallback), "this gives none either").help("Give a number as the fallback.")
+        })?;
+        let moved: Vec<_> = links
+            .iter()
+            .filter(|link| link.from != link.to && !chosen.excludes(link.origin))
+            .map(|link| link.origin)
+            .collect();
         if chosen.averaged.is_none() && !moved.is_empty() {
-            let message = format!("the fallback discards real movement from {from} to {to} months, in {}", listed(moved));
+            let message =
+                format!("the fallback discards real movement from {from} to {to} months, in {}", listed(moved));
             self.warnings.add(Problem::warning(message).at(self.place(fallback)).help("Give that age its own factor, or use a method that does not rest on the latest figure, such as `blend bf`."));
         }
         Ok((pick, chosen))
     }
 
     /// The outer error is the script's; the inner is the data's, which a fallback can mend.
-    fn attempt(&self, triangle: Option<&Triangle>, links: &[Link], chosen: &mut Chosen, value: &Value) -> Outcome<Result<Pick, Unusable>> {
+    fn attempt(
+        &self,
+        triangle: Option<&Triangle>,
+        links: &[Link],
+        chosen: &mut Chosen,
+        value: &Value,
+    ) -> Outcome<Result<Pick, Unusable>> {
         let (from, to) = (chosen.from, chosen.to);
-        let to_come = |triangle: &Triangle| triangle.origins().iter().copied().filter(|&origin| triangle.latest_age(origin) < Some(to)).collect::<Arc<[Period]>>();
+        let to_come = |triangle: &Triangle| {
+            triangle
+                .origins()
+                .iter()
+                .copied()
+                .filter(|&origin| triangle.latest_age(origin) < Some(to))
+                .collect::<Arc<[Period]>>()
+        };
         if let Some(Rule::Average(average)) = value.rule() {
             let Some(triangle) = triangle else {
-                return Err(Problem::error("an average needs a triangle to be taken from").help("Write `select factors NAME from TRIANGLE { … }`."));
+                return Err(Problem::error("an average needs a triangle to be taken from")
+                    .help("Write `select factors NAME from TRIANGLE { … }`."));
             };
             let sample = average.sample(links, |origin| chosen.excludes(origin));
             let pick = match sample.is_sloped() {
-                true => Series::try_over(to_come(triangle), |origin| sample.factor(origin).map(Some)).map(Pick::ByOrigin),
+                true => {
+                    Series::try_over(to_come(triangle), |origin| sample.factor(origin).map(Some)).map(Pick::ByOrigin)
+                }
                 false => sample.factor(Period::year(0)).map(Pick::Common),
             };
             chosen.averaged = pick.is_ok().then(|| (average.clone(), sample));
@@ -112,13 +152,18 @@ impl Selector<'_> {
         if let Value::Factors(benchmark) = value {
             self.suits(benchmark)?;
         }
-        let factor = |origin| match given_formula(value, origin, from, to).and_then(|formula| formula.value(&Data::Number(None), At::Whole)) {
+        let factor = |origin| match given_formula(value, origin, from, to)
+            .and_then(|formula| formula.value(&Data::Number(None), At::Whole))
+        {
             Some(factor) if factor > 0.0 => Ok(Some(factor)),
             Some(factor) => Err(not_a_factor(factor)),
-            None => Err(Problem::error(format!("this gives no factor from {from} to {to} months")).help(format!("Give that age an entry of its own, as in `{from}: 1.000`."))),
+            None => Err(Problem::error(format!("this gives no factor from {from} to {to} months"))
+                .help(format!("Give that age an entry of its own, as in `{from}: 1.000`."))),
         };
         Ok(Ok(match (value, triangle) {
-            (Value::Factors(benchmark), Some(triangle)) if benchmark.ldf.triangle().is_ok() => Pick::ByOrigin(Series::try_over(to_come(triangle), |origin| factor(Some(origin)))?),
+            (Value::Factors(benchmark), Some(triangle)) if benchmark.ldf.triangle().is_ok() => {
+                Pick::ByOrigin(Series::try_over(to_come(triangle), |origin| factor(Some(origin)))?)
+            }
             _ => Pick::Common(factor(None)?.unwrap_or(f64::NAN)),
         }))
     }
@@ -143,25 +188,34 @@ impl Selector<'_> {
         match formula.value(&Data::Number(None), At::Whole) {
             Some(tail) if tail > 0.0 => {
                 if tail < 0.5 {
-                    let warning = Problem::warning(format!("a tail of {tail} takes away more than half of every ultimate")).at(self.place(ask));
+                    let warning =
+                        Problem::warning(format!("a tail of {tail} takes away more than half of every ultimate"))
+                            .at(self.place(ask));
                     self.warnings.add(warning.help("A tail is a factor: write 1.05 for a further 5%."));
                 }
                 Ok((tail, formula.noted(ask.note.clone())))
             }
             Some(tail) => Err(not_a_factor(tail)),
-            None => Err(Problem::error(format!("this gives no factor from {last} months to ultimate")).help("Give the tail as a number, such as `tail: 1.05`.")),
+            None => Err(Problem::error(format!("this gives no factor from {last} months to ultimate"))
+                .help("Give the tail as a number, such as `tail: 1.05`.")),
         }
     }
 
     fn warn_of_zeros(&self, columns: &[Chosen]) {
         let skipped = |column: &'_ Chosen| {
             let links = column.averaged.iter().flat_map(|(_, sample)| &sample.links);
-            links.filter(|link| link.1 == Standing::FromZero).map(|link| At::Cell(link.0.origin, column.from)).collect::<Vec<_>>()
+            links
+                .filter(|link| link.1 == Standing::FromZero)
+                .map(|link| At::Cell(link.0.origin, column.from))
+                .collect::<Vec<_>>()
         };
         let skipped: Vec<At> = columns.iter().flat_map(skipped).collect();
         if !skipped.is_empty() {
-            let warning = Problem::warning(format!("the average skips ratios that start from zero: {}", listed(skipped))).at(self.span);
-            self.warnings.add(warning.help("`volume` keeps such origins in. To skip them knowingly, name them in `exclude`."));
+            let warning =
+                Problem::warning(format!("the average skips ratios that start from zero: {}", listed(skipped)))
+                    .at(self.span);
+            self.warnings
+                .add(warning.help("`volume` keeps such origins in. To skip them knowingly, name them in `exclude`."));
         }
     }
 
@@ -171,18 +225,31 @@ impl Selector<'_> {
             Pick::Common(factor) => *factor,
             Pick::ByOrigin(factors) => factors.values().iter().flatten().copied().fold(0.0, f64::max),
         };
-        let beyond = column.given.as_ref().and_then(|given| given.factors().ok()).map(|benchmark| benchmark.cdf.get(column.to).or(benchmark.tail.get(At::Whole)));
+        let beyond = column
+            .given
+            .as_ref()
+            .and_then(|given| given.factors().ok())
+            .map(|benchmark| benchmark.cdf.get(column.to).or(benchmark.tail.get(At::Whole)));
         let message = match beyond.flatten() {
-            Some(rest) if rest != 1.0 => format!("no tail is given, but the borrowed factors go on by {rest:.3} after {} months", column.to),
-            _ if last > 1.01 => format!("no tail is given, but the last factor is {last:.3}, so claims are still developing"),
+            Some(rest) if rest != 1.0 => {
+                format!("no tail is given, but the borrowed factors go on by {rest:.3} after {} months", column.to)
+            }
+            _ if last > 1.01 => {
+                format!("no tail is given, but the last factor is {last:.3}, so claims are still developing")
+            }
             _ => return,
         };
-        self.warnings.add(Problem::warning(message).at(self.span).help("State a tail in `select factors`. `tail: 1` says that development stops there."));
+        self.warnings.add(
+            Problem::warning(message)
+                .at(self.span)
+                .help("State a tail in `select factors`. `tail: 1` says that development stops there."),
+        );
     }
 }
 
 fn not_a_factor(factor: f64) -> Problem {
-    Problem::error(format!("a factor must be above zero, but this is {factor}")).help("A factor of 1 means no further development.")
+    Problem::error(format!("a factor must be above zero, but this is {factor}"))
+        .help("A factor of 1 means no further development.")
 }
 
 /// A typed factor, or a benchmark's growth between two ages.
@@ -204,17 +271,25 @@ fn given_formula(value: &Value, origin: Option<Period>, from: Age, to: Age) -> O
 fn column_formula(selection: &Selection, ratios: &OnceLock<Option<Figures>>, at: At) -> Option<Formula> {
     let column = selection.columns.iter().find(|column| Some(column.from) == at.age())?;
     let Some((average, sample)): Option<&(Average, Sample)> = column.averaged.as_ref() else {
-        return Some(given_formula(column.given.as_ref()?, at.period(), column.from, column.to)?.noted(column.note.clone()));
+        return Some(
+            given_formula(column.given.as_ref()?, at.period(), column.from, column.to)?.noted(column.note.clone()),
+        );
     };
     let triangle = selection.triangle.as_ref()?;
     let ratios = ratios.get_or_init(|| triangle.link_ratios().ok()).as_ref()?;
     let ratio = |origin| ratios.at((origin, column.from));
-    let terms = Terms { from: &|origin| triangle.at((origin, column.from)), to: &|origin| triangle.at((origin, column.to)), ratio: &ratio };
+    let terms = Terms {
+        from: &|origin| triangle.at((origin, column.from)),
+        to: &|origin| triangle.at((origin, column.to)),
+        ratio: &ratio,
+    };
     let left_out = |&(link, standing): &(Link, Standing)| {
-        let entry = column.excluded.iter().find(|excluded| excluded.0 == link.origin).map(|excluded| (*excluded.1).clone());
+        let entry =
+            column.excluded.iter().find(|excluded| excluded.0 == link.origin).map(|excluded| (*excluded.1).clone());
         Some(ratio(link.origin).noted(Note { what: why_left_out(standing)?.into(), ..entry.unwrap_or_default() }))
     };
-    let what = if column.note.what.is_empty() { average.to_string() } else { format!("{average}, as {}", column.note.what) };
+    let what =
+        if column.note.what.is_empty() { average.to_string() } else { format!("{average}, as {}", column.note.what) };
     let note = Note { what, left_out: sample.links.iter().filter_map(left_out).collect(), ..(*column.note).clone() };
     Some(average_formula(sample, at.period(), &terms)?.noted(note))
 }

@@ -4,7 +4,8 @@ use crate::library::operators::{binary_kind, elementwise, item_by_item, real, sh
 use crate::library::prelude::*;
 use crate::value::align::joint_places;
 
-pub static FUNCTIONS: &[&Function] = &[&ABS, &SQRT, &LN, &EXP, &ROUND, &DIVIDE, &IF, &IS_MISSING, &AS_AMOUNT, &AS_RATIO];
+pub static FUNCTIONS: &[&Function] =
+    &[&ABS, &SQRT, &LN, &EXP, &ROUND, &DIVIDE, &IF, &IS_MISSING, &AS_AMOUNT, &AS_RATIO];
 
 const X: Parameter = required("x", FIGURES, "the figures");
 
@@ -18,7 +19,12 @@ fn in_unit(kinds: &Kinds, unit: Unit) -> Outcome<Kind> {
 
 fn apply(call: &Call, operation: Operation, help: &str) -> Outcome<Value> {
     let values: Vec<&Value> = ["x", "decimals"].into_iter().filter_map(|name| call.get(name).copied()).collect();
-    elementwise(operation, &values, &|kinds| Ok(Nature { unit: call.nature.unit.or(kinds[0].nature.unit), ..kinds[0].nature }), help)
+    elementwise(
+        operation,
+        &values,
+        &|kinds| Ok(Nature { unit: call.nature.unit.or(kinds[0].nature.unit), ..kinds[0].nature }),
+        help,
+    )
 }
 
 static ABS: Function = Function {
@@ -71,12 +77,15 @@ static ROUND: Function = Function {
     details: "Runoff rounds nothing unless a script asks for it here.",
     source: "",
     example: "assert round(1.0645, 3) == 1.065\nassert round(12_500, -3) == 13_000",
-    parameters: &[X, optional("decimals", &[Want::Number], "the decimals to keep, 0 if absent; -3 rounds to thousands")],
+    parameters: &[
+        X,
+        optional("decimals", &[Want::Number], "the decimals to keep, 0 if absent; -3 rounds to thousands"),
+    ],
     gives: kept,
     run: |call| match call.read("decimals", Value::number)? {
-        Some(decimals) if decimals.fract() != 0.0 || decimals.abs() > 15.0 => {
-            Err(call.error("decimals", format!("a figure cannot be rounded to {decimals} decimals")).help("Give a whole number from -15 to 15."))
-        }
+        Some(decimals) if decimals.fract() != 0.0 || decimals.abs() > 15.0 => Err(call
+            .error("decimals", format!("a figure cannot be rounded to {decimals} decimals"))
+            .help("Give a whole number from -15 to 15.")),
         Some(_) => apply(call, Operation::Round, ""),
         None => {
             let whole = Figures::single("", Unit::Plain, 0.0.into()).into();
@@ -118,7 +127,8 @@ pub fn either(kinds: &[Kind]) -> Outcome<Kind> {
         nature.unit = if nature.unit == Some(Unit::Plain) { narrow.nature.unit } else { nature.unit };
         if wide.rank() == narrow.rank() {
             nature.measure = nature.measure.filter(|_| wide.nature.measure == narrow.nature.measure);
-            nature.form = nature.form.filter(|_| wide.shape == Shape::Triangle || wide.nature.form == narrow.nature.form);
+            nature.form =
+                nature.form.filter(|_| wide.shape == Shape::Triangle || wide.nature.form == narrow.nature.form);
         }
         Ok(shape_of_all(&[left, *right])?.of(nature))
     };

@@ -12,11 +12,14 @@ fn single(kinds: &Kinds) -> Outcome<Kind> {
 
 /// Applies an operation to all the figures of a value. A hole makes the result missing.
 fn summarise(call: &Call, operation: Operation, title: &'static str) -> Outcome<Value> {
-    let items = call.need("x", |value| value.items().iter().map(|item| item.figures().cloned()).collect::<Outcome<Vec<_>>>())?;
+    let items =
+        call.need("x", |value| value.items().iter().map(|item| item.figures().cloned()).collect::<Outcome<Vec<_>>>())?;
     let mut nature = call.nature;
     if let Value::List(_) = call.value("x")? {
         for item in &items {
-            item.number().map(drop).or_else(|problem| if item.kind().shape == Shape::Number { Ok(()) } else { Err(problem) })?;
+            item.number()
+                .map(drop)
+                .or_else(|problem| if item.kind().shape == Shape::Number { Ok(()) } else { Err(problem) })?;
         }
         nature.unit = nature.unit.or(either(&items.iter().map(Figures::kind).collect::<Vec<_>>())?.nature.unit);
     }
@@ -26,10 +29,16 @@ fn summarise(call: &Call, operation: Operation, title: &'static str) -> Outcome<
         return Err(call.error("x", "there are no figures here").help("Give at least one."));
     }
     if let Some(holed) = items.iter().find(|item| result.is_none() && item.data().holes().next().is_some()) {
-        let message = format!("the result is missing, because {} is missing{}", holed.called("a figure"), at_places(holed.data().holes()));
-        call.warn(Problem::warning(message).help("A hole is never skipped. Fill it, or take a range that leaves it out."));
+        let message = format!(
+            "the result is missing, because {} is missing{}",
+            holed.called("a figure"),
+            at_places(holed.data().holes())
+        );
+        call.warn(
+            Problem::warning(message).help("A hole is never skipped. Fill it, or take a range that leaves it out."),
+        );
     }
-    let terms = working!([] |_| Some(operation.of(items.iter().flat_map(Figures::each))));
+    let terms = working!([] | _ | Some(operation.of(items.iter().flat_map(Figures::each))));
     Ok(Figures::new(title, nature, Data::Number(result), terms).into())
 }
 
@@ -46,8 +55,15 @@ static TOTAL: Function = Function {
     },
     run: |call| {
         let Kind { shape, nature } = call.value("x")?.kind();
-        if let (Shape::Triangle | Shape::BY_AGE, Some(form @ (Form::Cumulative | Form::Outstanding))) = (shape, nature.form) {
-            call.warn(Problem::warning(format!("this adds up {form} figures at every age, so it counts the same claims many times")).help("For the position today, use `total(latest(…))`."));
+        if let (Shape::Triangle | Shape::BY_AGE, Some(form @ (Form::Cumulative | Form::Outstanding))) =
+            (shape, nature.form)
+        {
+            call.warn(
+                Problem::warning(format!(
+                    "this adds up {form} figures at every age, so it counts the same claims many times"
+                ))
+                .help("For the position today, use `total(latest(…))`."),
+            );
         }
         summarise(call, Operation::Sum, "Total")
     },
@@ -67,7 +83,11 @@ static MEAN: Function = Function {
 const EXTREMES: &[Parameter] = &[many("x", FIGURES, "one value, or several to compare item by item")];
 
 fn extreme_kind(kinds: &Kinds) -> Outcome<Kind> {
-    if kinds.given.len() == 1 { single(kinds) } else { either(&kinds.given.iter().map(|given| given.1).collect::<Vec<_>>()) }
+    if kinds.given.len() == 1 {
+        single(kinds)
+    } else {
+        either(&kinds.given.iter().map(|given| given.1).collect::<Vec<_>>())
+    }
 }
 
 fn extreme(call: &Call, operation: Operation, title: &'static str) -> Outcome<Value> {

@@ -43,11 +43,15 @@ static OUTSTANDING: Function = Function {
     details: "Runoff knows this by itself where both measures are declared. Movements are added up into balances.",
     source: "",
     example: "assert outstanding(incurred - paid) == case",
-    parameters: &[required("triangle", &[Want::Claims, Want::Outstanding], "incurred less paid, or movements in case reserves")],
+    parameters: &[required(
+        "triangle",
+        &[Want::Claims, Want::Outstanding],
+        "incurred less paid, or movements in case reserves",
+    )],
     gives: |kinds| match kinds.nature("triangle").measure {
-        Some(measure @ (Measure::Paid | Measure::Incurred)) => {
-            Err(kinds.error("triangle", format!("these are {measure} claims, not case reserves")).help("Case reserves are `outstanding(incurred - paid)`."))
-        }
+        Some(measure @ (Measure::Paid | Measure::Incurred)) => Err(kinds
+            .error("triangle", format!("these are {measure} claims, not case reserves"))
+            .help("Case reserves are `outstanding(incurred - paid)`.")),
         _ => Ok(Shape::Triangle.of(kinds.nature("triangle").in_form(Form::Outstanding))),
     },
     run: |call| {

@@ -11,13 +11,24 @@ pub static EXPECTED_LOSS: Function = Function {
         required("premium", &[Want::ByOrigin], "premium, or another measure of exposure"),
         required("loss_ratio", &[Want::Number, Want::ByOrigin], "the expected loss ratio"),
     ],
-    gives: |kinds| Ok(Shape::Record(&ESTIMATE).of(kinds.nature("premium").sharing_origins(kinds.nature("loss_ratio"))?.beside(Unit::Amount))),
+    gives: |kinds| {
+        Ok(Shape::Record(&ESTIMATE)
+            .of(kinds.nature("premium").sharing_origins(kinds.nature("loss_ratio"))?.beside(Unit::Amount)))
+    },
     run: |call| {
         let origins = call.figures("premium")?.by_origin()?.labels();
         let [premium, loss_ratio, ultimate] = expected(call, origins, "Ultimate")?;
-        let lack = Lack { because: "an expected loss rests on no triangle", help: "Use `.ultimate`, or `reserves(estimate, paid)`." };
+        let lack = Lack {
+            because: "an expected loss rests on no triangle",
+            help: "Use `.ultimate`, or `reserves(estimate, paid)`.",
+        };
         let record = Record::new(&ESTIMATE, "Expected loss", call.nature).columns([&premium, &loss_ratio, &ultimate]);
-        Ok(record.with("ultimate", ultimate).without("latest", lack).without("emerging", lack).without("factors", lack).into())
+        Ok(record
+            .with("ultimate", ultimate)
+            .without("latest", lack)
+            .without("emerging", lack)
+            .without("factors", lack)
+            .into())
     },
 };
 
@@ -30,7 +41,12 @@ pub fn expected(call: &Call, origins: &Arc<[Period]>, title: &'static str) -> Ou
     }
     // A loss ratio typed as 0.83 must not be totalled in the exhibit.
     let unit = if loss_ratio.unit() == Unit::Average { Unit::Average } else { Unit::Ratio };
-    let loss_ratio = Figures::new("Loss ratio", loss_ratio.nature().in_unit(unit), loss_ratio.data().clone(), Formula::from(call.figures("loss_ratio")?).noted(call.note("loss_ratio")));
+    let loss_ratio = Figures::new(
+        "Loss ratio",
+        loss_ratio.nature().in_unit(unit),
+        loss_ratio.data().clone(),
+        Formula::from(call.figures("loss_ratio")?).noted(call.note("loss_ratio")),
+    );
     let product = Figures::compute(title, call.nature.at_ultimate(), premium.data(), &premium * &loss_ratio);
     Ok([premium, loss_ratio, product])
 }
@@ -38,7 +54,9 @@ pub fn expected(call: &Call, origins: &Arc<[Period]>, title: &'static str) -> Ou
 pub fn check_loss_ratio(call: &Call, slot: &Slot, ratio: &Figures) -> Outcome<()> {
     call.warn_if_not_percent(slot, ratio, 5.0);
     if ratio.data().known().any(|ratio| ratio < 0.0) {
-        return Err(Problem::error("a loss ratio cannot be below zero").at(slot.expr.span).help("Give expected claims as a share of premium, such as `83%`."));
+        return Err(Problem::error("a loss ratio cannot be below zero")
+            .at(slot.expr.span)
+            .help("Give expected claims as a share of premium, such as `83%`."));
     }
     Ok(())
 }

@@ -21,8 +21,15 @@ impl Start {
         let triangle = call.claims(name)?;
         let latest = triangle.latest("Latest")?;
         if latest.data().holes().next().is_some() {
-            let warning = Problem::warning(format!("the latest figure is missing for {}, so the ultimate is too", listed(latest.data().holes())));
-            call.warn(warning.at(call.span_of(name)).help("Fill the hole in the data, or select another estimate for that origin."));
+            let warning = Problem::warning(format!(
+                "the latest figure is missing for {}, so the ultimate is too",
+                listed(latest.data().holes())
+            ));
+            call.warn(
+                warning
+                    .at(call.span_of(name))
+                    .help("Fill the hole in the data, or select another estimate for that origin."),
+            );
         }
         Ok(Start { triangle, latest })
     }
@@ -35,20 +42,30 @@ impl Start {
     pub fn factors_to_ultimate(&self, call: &Call, factors: &Arc<Development>) -> Outcome<Figures> {
         let triangle = &self.triangle;
         call.about("factors", factors.suit(triangle))?;
-        if let (Some(made_for @ (Measure::Paid | Measure::Incurred)), Some(used_on @ (Measure::Paid | Measure::Incurred))) = (factors.nature.measure, triangle.nature().measure)
+        if let (
+            Some(made_for @ (Measure::Paid | Measure::Incurred)),
+            Some(used_on @ (Measure::Paid | Measure::Incurred)),
+        ) = (factors.nature.measure, triangle.nature().measure)
             && made_for != used_on
         {
-            let warning = Problem::warning(format!("factors selected from {made_for} claims are applied to {used_on} claims")).at(call.span_of("factors"));
-            call.warn(warning.help(format!("Paid and incurred claims develop at different speeds. Select factors from the {used_on} triangle.")));
+            let warning =
+                Problem::warning(format!("factors selected from {made_for} claims are applied to {used_on} claims"))
+                    .at(call.span_of("factors"));
+            call.warn(warning.help(format!(
+                "Paid and incurred claims develop at different speeds. Select factors from the {used_on} triangle."
+            )));
         }
         let series = factors_to_ultimate(triangle.triangle()?, &factors.factors).map_err(|error| {
             let ages = &factors.factors.ages;
-            call.error("factors", error.message).help(format!("They have the ages {}. Give factors for the triangle's own ages.", listed(ages.iter())))
+            call.error("factors", error.message)
+                .help(format!("They have the ages {}. Give factors for the triangle's own ages.", listed(ages.iter())))
         })?;
-        let at_latest_age = working!([triangle, factors] |at| {
-            let cell = At::Cell(at.period()?, triangle.latest_age(at.period()?)?);
-            Some(if factors.cdf.get(cell).is_some() { factors.cdf.at(cell) } else { factors.tail.at(cell) })
-        });
+        let at_latest_age = working!(
+            [triangle, factors] | at | {
+                let cell = At::Cell(at.period()?, triangle.latest_age(at.period()?)?);
+                Some(if factors.cdf.get(cell).is_some() { factors.cdf.at(cell) } else { factors.tail.at(cell) })
+            }
+        );
         Ok(Figures::new("Factor to ultimate", triangle.nature().beside(Unit::Factor), series, at_latest_age))
     }
 
@@ -57,10 +74,16 @@ impl Start {
     }
 
     /// An estimate whose working runs from the latest diagonal through `steps` to `ultimate`.
-    pub fn estimate(&self, title: impl Into<std::borrow::Cow<'static, str>>, steps: &[&Figures], ultimate: &Figures) -> Record {
+    pub fn estimate(
+        &self,
+        title: impl Into<std::borrow::Cow<'static, str>>,
+        steps: &[&Figures],
+        ultimate: &Figures,
+    ) -> Record {
         let latest = &self.latest;
         let emerging = Figures::compute("Emerging", ultimate.nature(), ultimate.data(), ultimate - latest);
-        let record = Record { triangle: Some(self.triangle.clone()), ..Record::new(&ESTIMATE, title, self.triangle.nature()) };
+        let record =
+            Record { triangle: Some(self.triangle.clone()), ..Record::new(&ESTIMATE, title, self.triangle.nature()) };
         let record = record.columns([latest]).columns(steps.iter().copied()).columns([ultimate, &emerging]);
         record.with("ultimate", ultimate).with("emerging", emerging).with("latest", latest)
     }
@@ -70,6 +93,10 @@ impl Record {
     /// Adds `.factors`, and tells the reader if they have no tail.
     pub fn developed_by(self, factors: &Arc<Development>) -> Record {
         let record = self.with("factors", factors);
-        if factors.tail_stated { record } else { record.note("No tail is given, so development stops at the factors' last age.") }
+        if factors.tail_stated {
+            record
+        } else {
+            record.note("No tail is given, so development stops at the factors' last age.")
+        }
     }
 }

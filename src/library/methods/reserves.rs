@@ -11,12 +11,24 @@ const fn amounts(name: &'static str, summary: &'static str) -> Field {
 pub static RESERVES_TYPE: RecordType = RecordType {
     name: "a reserves exhibit",
     fields: &[
-        Field { name: "paid", summary: "claims paid so far", kind: |of| Shape::BY_ORIGIN.of(of.in_form(Form::Cumulative)) },
-        Field { name: "case", summary: "case reserves", kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate().in_form(Form::Outstanding)) },
+        Field {
+            name: "paid",
+            summary: "claims paid so far",
+            kind: |of| Shape::BY_ORIGIN.of(of.in_form(Form::Cumulative)),
+        },
+        Field {
+            name: "case",
+            summary: "case reserves",
+            kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate().in_form(Form::Outstanding)),
+        },
         amounts("ibnr", "reserve less case"),
         amounts("reserve", "ultimate less paid"),
         amounts("ultimate", "ultimate claims, or their earned part"),
-        Field { name: "loss_ratio", summary: "ultimate over premium", kind: |of| Shape::BY_ORIGIN.of(of.beside(Unit::Ratio)) },
+        Field {
+            name: "loss_ratio",
+            summary: "ultimate over premium",
+            kind: |of| Shape::BY_ORIGIN.of(of.beside(Unit::Ratio)),
+        },
     ],
     is_estimate: false,
 };
@@ -32,7 +44,11 @@ pub static RESERVES: Function = Function {
         required("paid", &[Want::Claims, Want::ByOrigin], "paid claims"),
         optional("case", &[Want::Outstanding, Want::ByOrigin], "case reserves, for IBNR"),
         optional("premium", &[Want::ByOrigin], "premium for whole origin periods, for loss ratios"),
-        optional("earned", &[Want::ByOrigin, Want::Rule(RuleKind::Earning)], "`pro_rata`, or the share of each origin that is earned; origins before the first one given count as fully earned"),
+        optional(
+            "earned",
+            &[Want::ByOrigin, Want::Rule(RuleKind::Earning)],
+            "`pro_rata`, or the share of each origin that is earned; origins before the first one given count as fully earned",
+        ),
     ],
     gives,
     run,
@@ -52,13 +68,19 @@ pub static PRO_RATA: Function = Function {
 fn gives(kinds: &Kinds) -> Outcome<Kind> {
     let (estimate, paid, case) = (kinds.nature("estimate"), kinds.of("paid"), kinds.nature("case"));
     if paid.nature.measure == Some(Measure::Incurred) {
-        return Err(kinds.error("paid", "these are incurred claims, but `reserves` needs paid claims").help("The reserve is ultimate less paid. Give the paid claims here, and the case reserves as `case:`."));
+        return Err(kinds
+            .error("paid", "these are incurred claims, but `reserves` needs paid claims")
+            .help("The reserve is ultimate less paid. Give the paid claims here, and the case reserves as `case:`."));
     }
     if let (Shape::Series(_), Some(form @ (Form::Incremental | Form::Outstanding))) = (paid.shape, paid.nature.form) {
-        return Err(kinds.error("paid", format!("these figures are {form}, but `reserves` needs all that has been paid so far")).help("Give the paid triangle itself."));
+        return Err(kinds
+            .error("paid", format!("these figures are {form}, but `reserves` needs all that has been paid so far"))
+            .help("Give the paid triangle itself."));
     }
     if matches!(case.form, Some(Form::Cumulative | Form::Incremental)) {
-        return Err(kinds.error("case", "these figures are not outstanding amounts").help("Give the case reserves, such as `outstanding(incurred - paid)`."));
+        return Err(kinds
+            .error("case", "these figures are not outstanding amounts")
+            .help("Give the case reserves, such as `outstanding(incurred - paid)`."));
     }
     for name in ["estimate", "paid", "case"] {
         if let Some(plural) = kinds.nature(name).unit.and_then(Unit::unsummable) {
@@ -68,10 +90,13 @@ fn gives(kinds: &Kinds) -> Outcome<Kind> {
     if let (Some(a), Some(b)) = (estimate.measure, paid.nature.measure)
         && (a == Measure::Count) != (b == Measure::Count)
     {
-        return Err(kinds.error("estimate", "this mixes claim numbers with amounts of money").help("Give an estimate of the same thing as the paid triangle."));
+        return Err(kinds
+            .error("estimate", "this mixes claim numbers with amounts of money")
+            .help("Give an estimate of the same thing as the paid triangle."));
     }
     let shared = |nature: Nature, name| kinds.about(name, nature.sharing_origins(kinds.nature(name)));
-    Ok(Shape::Record(&RESERVES_TYPE).of(["estimate", "case", "premium"].into_iter().try_fold(paid.nature.in_unit(Unit::Amount), shared)?))
+    Ok(Shape::Record(&RESERVES_TYPE)
+        .of(["estimate", "case", "premium"].into_iter().try_fold(paid.nature.in_unit(Unit::Amount), shared)?))
 }
 
 /// Today's figures: a triangle's latest diagonal, or a series as it is.
@@ -83,7 +108,12 @@ fn run(call: &Call) -> Outcome<Value> {
     let paid = position(call.figures("paid")?, "Paid")?;
     let origins = paid.by_origin()?.labels();
     call.about("paid", for_origins(&paid, origins, "Paid"))?;
-    let projected = call.value("estimate")?.record().and_then(|estimate| estimate.triangle.as_ref()).map(Figures::triangle).transpose()?;
+    let projected = call
+        .value("estimate")?
+        .record()
+        .and_then(|estimate| estimate.triangle.as_ref())
+        .map(Figures::triangle)
+        .transpose()?;
     let paid_triangle = call.figures("paid")?.triangle().ok();
     check_coverage(call, origins, paid_triangle, projected)?;
 
@@ -99,12 +129,17 @@ fn run(call: &Call) -> Outcome<Value> {
             record = record.columns([&whole, earned]);
             amount("Ultimate", &whole * earned)
         }
-        None => whole("Ultimate").and(call.need("estimate", Value::ultimates)).map(|ultimates| amount("Ultimate", ultimates.into()))?,
+        None => whole("Ultimate")
+            .and(call.need("estimate", Value::ultimates))
+            .map(|ultimates| amount("Ultimate", ultimates.into()))?,
     };
     let reserve = amount("Reserve", &ultimate - &paid);
     record = record.columns([&ultimate, &reserve]).with("ultimate", &ultimate).with("reserve", &reserve);
 
-    let no_case = Lack { because: "no case reserves were given", help: "Add them, as in `reserves(estimate, paid, case: case)`." };
+    let no_case = Lack {
+        because: "no case reserves were given",
+        help: "Add them, as in `reserves(estimate, paid, case: case)`.",
+    };
     record = match case {
         Some(case) => {
             let ibnr = amount("IBNR", &reserve - &case);
@@ -115,11 +150,18 @@ fn run(call: &Call) -> Outcome<Value> {
     record = match call.read("premium", |premium| for_origins(premium.figures()?, origins, "Premium"))? {
         Some(premium) => {
             let premium = earned.as_ref().map_or(premium.clone(), |earned| amount("Earned premium", &premium * earned));
-            let quotient = working!([ultimate, premium] |at| (premium.get(at) != Some(0.0)).then(|| &ultimate / &premium));
+            let quotient =
+                working!([ultimate, premium] | at | (premium.get(at) != Some(0.0)).then(|| &ultimate / &premium));
             let loss_ratio = Figures::compute("Loss ratio", call.nature.beside(Unit::Ratio), paid.data(), quotient);
             record.columns([&premium, &loss_ratio]).with("loss_ratio", loss_ratio)
         }
-        None => record.without("loss_ratio", Lack { because: "no premium was given", help: "Add it, as in `reserves(estimate, paid, premium: premium)`." }),
+        None => record.without(
+            "loss_ratio",
+            Lack {
+                because: "no premium was given",
+                help: "Add it, as in `reserves(estimate, paid, premium: premium)`.",
+            },
+        ),
     };
     if let (Some(basis @ (Basis::Policy | Basis::Underwriting)), None) = (call.nature.basis, earned) {
         record = record.note(format!("On {basis} basis the reserve includes unexpired cover."));
@@ -128,7 +170,12 @@ fn run(call: &Call) -> Outcome<Value> {
 }
 
 /// No origin with claims may drop out of the total, and all figures must be of one date.
-fn check_coverage(call: &Call, origins: &[Period], paid: Option<&Triangle>, projected: Option<&Triangle>) -> Outcome<()> {
+fn check_coverage(
+    call: &Call,
+    origins: &[Period],
+    paid: Option<&Triangle>,
+    projected: Option<&Triangle>,
+) -> Outcome<()> {
     let valuation = paid.and_then(Triangle::valuation);
     let begun = |origin: Period| match (paid, valuation) {
         (Some(paid), Some(valuation)) => paid.year_end().first_month(origin) <= valuation,
@@ -137,10 +184,13 @@ fn check_coverage(call: &Call, origins: &[Period], paid: Option<&Triangle>, proj
     for name in ["estimate", "case"] {
         let Some(figures) = call.read(name, Value::ultimates)? else { continue };
         let own = figures.triangle().map(Triangle::origins).or_else(|_| figures.by_origin().map(Series::labels))?;
-        let extra: Vec<_> = own.iter().filter(|&&origin| origins.binary_search(&origin).is_err() && begun(origin)).collect();
+        let extra: Vec<_> =
+            own.iter().filter(|&&origin| origins.binary_search(&origin).is_err() && begun(origin)).collect();
         if !extra.is_empty() {
-            let message = format!("the paid claims have no figure for {}, so the reserve leaves that out", listed(extra));
-            let help = "Add the origin to the paid claims, with zero if nothing is paid, or take the same range of both.";
+            let message =
+                format!("the paid claims have no figure for {}, so the reserve leaves that out", listed(extra));
+            let help =
+                "Add the origin to the paid claims, with zero if nothing is paid, or take the same range of both.";
             if projected.is_some() || name == "case" {
                 return Err(call.error("paid", message).help(help));
             }
@@ -148,12 +198,18 @@ fn check_coverage(call: &Call, origins: &[Period], paid: Option<&Triangle>, proj
         }
     }
     let case = call.get("case").and_then(|case| case.figures().ok()?.triangle().ok());
-    let other_date = |triangle: Option<&Triangle>| valuation.zip(triangle?.valuation()).filter(|(paid, other)| paid != other);
+    let other_date =
+        |triangle: Option<&Triangle>| valuation.zip(triangle?.valuation()).filter(|(paid, other)| paid != other);
     if let Some((paid, case)) = other_date(case) {
-        return Err(call.error("case", format!("the paid claims run to {paid}, but the case reserves to {case}")).help("Bring both to one valuation date, with `as_at(triangle, date)`."));
+        return Err(call
+            .error("case", format!("the paid claims run to {paid}, but the case reserves to {case}"))
+            .help("Bring both to one valuation date, with `as_at(triangle, date)`."));
     }
     if let Some((paid, estimate)) = other_date(projected) {
-        call.warn(Problem::warning(format!("the paid claims run to {paid}, but the estimate rests on data to {estimate}")).help("The reserve is as at the paid claims' date. If that is meant, pass the estimate's `.ultimate`."));
+        call.warn(
+            Problem::warning(format!("the paid claims run to {paid}, but the estimate rests on data to {estimate}"))
+                .help("The reserve is as at the paid claims' date. If that is meant, pass the estimate's `.ultimate`."),
+        );
     }
     Ok(())
 }
@@ -173,20 +229,44 @@ fn earned_shares(call: &Call, origins: &Arc<[Period]>, triangle: Option<&Triangl
         (None, _) => return Ok(None),
         (Some(Ok(shares)), _) => {
             let first = shares.by_origin()?.labels().first().copied();
-            let needed: Arc<[Period]> = origins.iter().copied().filter(|&origin| Some(origin) >= first || months_run(origin).is_some() || first.map(Period::grain) != Some(origin.grain())).collect();
+            let needed: Arc<[Period]> = origins
+                .iter()
+                .copied()
+                .filter(|&origin| {
+                    Some(origin) >= first
+                        || months_run(origin).is_some()
+                        || first.map(Period::grain) != Some(origin.grain())
+                })
+                .collect();
             let given = call.about("earned", for_origins(shares, &needed, "Earned share"))?;
             if given.data().known().any(|share| !(0.0..=1.0).contains(&share)) {
-                return Err(call.error("earned", "an earned share must lie between 0% and 100%").help("Give the share of each origin's exposure that has expired."));
+                return Err(call
+                    .error("earned", "an earned share must lie between 0% and 100%")
+                    .help("Give the share of each origin's exposure that has expired."));
             }
             Box::new(move |origin| if needed.contains(&origin) { shares.at(origin) } else { 1.0.into() })
         }
         (Some(Err(_)), _) if written || triangle.is_none() => {
-            let why = if written { "policies stay in force after their year has ended" } else { "there is no triangle to give the valuation date" };
-            return Err(call.error("earned", format!("`pro_rata` cannot be used here, because {why}")).help("Give the earned share of each origin as a series."));
+            let why = if written {
+                "policies stay in force after their year has ended"
+            } else {
+                "there is no triangle to give the valuation date"
+            };
+            return Err(call
+                .error("earned", format!("`pro_rata` cannot be used here, because {why}"))
+                .help("Give the earned share of each origin as a series."));
         }
-        (Some(Err(_)), _) => Box::new(|origin| months_run(origin).map_or(1.0.into(), |months| Formula::Constant(months.into()) / f64::from(origin.grain().months()))),
+        (Some(Err(_)), _) => Box::new(|origin| {
+            months_run(origin)
+                .map_or(1.0.into(), |months| Formula::Constant(months.into()) / f64::from(origin.grain().months()))
+        }),
     };
     let shares: Vec<Formula> = origins.iter().map(|&origin| share(origin)).collect();
     let like = Series::over(origins.clone(), |_| None).into();
-    Ok(Some(Figures::compute("Earned", Unit::Ratio, &like, working!([origins] |at| shares.get(origins.binary_search(&at.period()?).ok()?).cloned()))))
+    Ok(Some(Figures::compute(
+        "Earned",
+        Unit::Ratio,
+        &like,
+        working!([origins] | at | shares.get(origins.binary_search(&at.period()?).ok()?).cloned()),
+    )))
 }

@@ -13,8 +13,12 @@ impl Trend {
         let too_few = || Error::new("a trend needs at least two figures to be fitted to");
         let origin = *series.labels().first().ok_or_else(too_few)?;
         let point = |(period, value): (Period, Option<f64>)| match value {
-            None => Err(Error::new(format!("the trend cannot be fitted, because {period} is missing")).advise("Fit it to a series that leaves that period out.")),
-            Some(value) if exponential && value <= 0.0 => Err(Error::new(format!("an exponential trend cannot be fitted, because {period} is not above zero")).advise("Fit a straight line, or leave that period out.")),
+            None => Err(Error::new(format!("the trend cannot be fitted, because {period} is missing"))
+                .advise("Fit it to a series that leaves that period out.")),
+            Some(value) if exponential && value <= 0.0 => {
+                Err(Error::new(format!("an exponential trend cannot be fitted, because {period} is not above zero"))
+                    .advise("Fit a straight line, or leave that period out."))
+            }
             Some(value) => Ok((period.years_since(origin), if exponential { value.ln() } else { value })),
         };
         let line = Line::through(&series.iter().map(point).collect::<Result<Vec<_>>>()?).ok_or_else(too_few)?;

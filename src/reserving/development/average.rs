@@ -131,7 +131,10 @@ impl Sample {
         };
         let ratios = || self.used().filter_map(|(link, _)| link.ratio());
         let quotient = |terms: &dyn Fn(Link, f64) -> (f64, f64)| {
-            let (above, below) = self.used().map(|(link, weight)| terms(link, weight)).fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
+            let (above, below) = self
+                .used()
+                .map(|(link, weight)| terms(link, weight))
+                .fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
             if below > 0.0 { Ok(above / below) } else { Err(Unusable::Denominator) }
         };
         match self.mean {
@@ -144,7 +147,8 @@ impl Sample {
             Mean::Highest => ratios().reduce(f64::max).ok_or(Unusable::NoData),
             Mean::Lowest => ratios().reduce(f64::min).ok_or(Unusable::NoData),
             Mean::Trended if self.is_sloped() => {
-                let points: Vec<_> = self.used().map(|(link, _)| (f64::from(link.origin.since(origin)), link.to / link.from)).collect();
+                let points: Vec<_> =
+                    self.used().map(|(link, _)| (f64::from(link.origin.since(origin)), link.to / link.from)).collect();
                 Line::through(&points).map(|line| line.at(0.0)).ok_or(Unusable::NoData)
             }
             Mean::Trended => Ok(latest.to / latest.from),

@@ -47,7 +47,8 @@ impl Factors {
         let factor = |pair: &[Age]| {
             let sample = Average::of(Mean::Volume).sample(&links(&triangle, pair[0], pair[1]), |_| false);
             let factor = sample.factor(Period::year(0));
-            factor.map_err(|why| Error::new(format!("there is no factor from {} to {} months: {why}", pair[0], pair[1])))
+            factor
+                .map_err(|why| Error::new(format!("there is no factor from {} to {} months: {why}", pair[0], pair[1])))
         };
         let ldf = ages.windows(2).map(factor).collect::<Result<Vec<_>>>()?;
         Ok(Factors::common(ages.into(), &ldf, tail))
@@ -70,7 +71,8 @@ impl Factors {
 
     /// Factors that differ by origin cover each origin of `triangle` from its latest age on.
     pub(crate) fn picked(ages: Arc<[Age]>, picks: &[Pick], tail: f64, triangle: Option<&Triangle>) -> Factors {
-        let common: Vec<f64> = picks.iter().map_while(|pick| if let Pick::Common(factor) = pick { Some(*factor) } else { None }).collect();
+        let common: Vec<f64> =
+            picks.iter().map_while(|pick| if let Pick::Common(factor) = pick { Some(*factor) } else { None }).collect();
         let Some(triangle) = triangle.filter(|_| common.len() < picks.len()) else {
             return Factors::common(ages, &common, tail);
         };
@@ -87,7 +89,9 @@ impl Factors {
             }))
         };
         let ldf = grid(&ages[..picks.len()], &|origin, column| factor(origin, &picks[column]));
-        let cdf = grid(&ages, &|origin, column| picks[column..].iter().rev().try_fold(tail, |cdf, pick| Some(factor(origin, pick)? * cdf)));
+        let cdf = grid(&ages, &|origin, column| {
+            picks[column..].iter().rev().try_fold(tail, |cdf, pick| Some(factor(origin, pick)? * cdf))
+        });
         Factors { ages, ldf, cdf, tail }
     }
 

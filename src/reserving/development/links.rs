@@ -20,7 +20,11 @@ pub(crate) fn links(triangle: &Triangle, from: Age, to: Age) -> Vec<Link> {
         return Vec::new();
     };
     let mut links = Vec::with_capacity(triangle.origins().len());
-    links.extend(triangle.rows().filter_map(|(origin, row)| Some(Link { origin, from: row[from].value()?, to: row[to].value()? })));
+    links.extend(
+        triangle
+            .rows()
+            .filter_map(|(origin, row)| Some(Link { origin, from: row[from].value()?, to: row[to].value()? })),
+    );
     links
 }
 

@@ -31,6 +31,8 @@ pub(crate) fn factors_to_ultimate(triangle: &Triangle, factors: &Factors) -> Res
     Series::try_over(triangle.origins().clone(), |origin| {
         let Some(age) = triangle.latest_age(origin) else { return Ok(None) };
         let factor = factors.to_ultimate(origin, age).or_else(|| factors.is_over_by(age).then_some(1.0));
-        factor.map(Some).ok_or_else(|| Error::new(format!("{origin} is {age} months old, and the factors have none for it at that age")))
+        factor.map(Some).ok_or_else(|| {
+            Error::new(format!("{origin} is {age} months old, and the factors have none for it at that age"))
+        })
     })
 }

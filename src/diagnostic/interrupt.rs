@@ -1,0 +1,15 @@
+//! Lets Ctrl-C stop long work at a safe point, so that the prompt loses nothing.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::{Outcome, Problem};
+
+static REQUESTED: AtomicBool = AtomicBool::new(false);
+
+pub fn set(requested: bool) {
+    REQUESTED.store(requested, Ordering::Relaxed);
+}
+
+pub fn check() -> Outcome<()> {
+    if REQUESTED.load(Ordering::Relaxed) { Err(Problem::error("stopped by Ctrl-C")) } else { Ok(()) }
+}

@@ -1,0 +1,101 @@
+//! `declare`: triangles, series and tables from files and grids.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::Session;
+use super::expression::{Evaluator, finished};
+use super::options::declared;
+use crate::data::{self, Address, Content, Loaded, Part, Request, Target};
+use crate::diagnostic::{Outcome, Problem, Span};
+use crate::reserving::YearEnd;
+use crate::syntax::ast::{GridRow, Input, Statement, StatementKind, Word};
+use crate::value::{At, Data, Figures, Formula, Nature, Rows, Segmented, Split, Unit, Value, Warnings, working};
+
+/// What has been read so far, so that no file is read twice for one request.
+#[derive(Default)]
+pub struct Shelf(Mutex<Vec<(PathBuf, Request, Outcome<Arc<Loaded>>)>>);
+
+pub fn typed_grid(rows: &[GridRow], span: Span, request: &Request) -> Outcome<Loaded> {
+    let cells: Vec<Vec<_>> =
+        rows.iter().map(|row| row.cells.iter().map(|cell| (&*cell.text, cell.span)).collect()).collect();
+    data::read_grid(&cells, span, request)
+}
+
+impl Session {
+    pub(super) fn declare(&self, statement: &Statement, later: &[Statement], warnings: &Warnings) -> Outcome<Value> {
+        let unread = || Problem::error("this statement declares no data");
+        let (target, input) = declared(statement).ok_or_else(unread)?;
+        let request = Evaluator { scope: &self.scope, warnings }.request(statement, target, input)?;
+        let loaded = match input {
+            Input::File { path, .. } => self.read(path, request, later).map_err(|problem| problem.at(path.span))?,
+            Input::Grid { rows, .. } => Arc::new(typed_grid(rows, statement.span, &request)?),
+            Input::Entries(_) => return Err(unread()),
+        };
+        loaded.warnings.iter().for_each(|warning| warnings.add(warning.clone()));
+
+        let mut nature = Nature::from(if loaded.percent { Unit::Ratio } else { Unit::Amount });
+        nature.year_end = Some(loaded.year_end).filter(|&year_end| year_end != YearEnd::DECEMBER);
+        if let StatementKind::Triangle { form, measure, basis, .. } = statement.kind {
+            nature = Nature { measure, basis: Some(basis), ..nature.in_form(form) };
+        }
+        let mut parts: Vec<Value> = loaded.parts.iter().map(|part| value_of(part, target, nature)).collect();
+        let value = if loaded.segment_columns.is_empty() || parts.is_empty() {
+            parts
+                .pop()
+                .ok_or_else(|| Problem::error("the data has no figures").help("Check the file and the options."))?
+        } else {
+            let split = Split {
+                columns: loaded.segment_columns.clone(),
+                keys: loaded.parts.iter().map(|part| part.key.as_slice().into()).collect(),
+            };
+            Value::Segmented(Arc::new(Segmented { split: Arc::new(split), parts }))
+        };
+        finished(value, statement.span)
+    }
+
+    /// Reads a file, serving in the same pass each later declaration that names it.
+    fn read(&self, path: &Word, request: Request, later: &[Statement]) -> Outcome<Arc<Loaded>> {
+        let folder = |path: &Word| &self.sources.get(path.span.file).folder;
+        let whole = folder(path).join(&*path.text);
+        let mut shelf = self.shelf.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, _, loaded)) = shelf.iter().find(|(file, read, _)| *file == whole && *read == request) {
+            return loaded.clone();
+        }
+        let unheard = Warnings::default();
+        let of_same_file = |statement: &Statement| match declared(statement)? {
+            (target, input @ Input::File { path: other, .. }) if folder(other).join(&*other.text) == whole => {
+                Evaluator { scope: &self.scope, warnings: &unheard }.request(statement, target, input).ok()
+            }
+            _ => None,
+        };
+        let requests: Vec<Request> = std::iter::once(request).chain(later.iter().filter_map(of_same_file)).collect();
+        let results = data::read(&*self.files, folder(path), &path.text, &requests);
+        let first = shelf.len();
+        shelf.extend(
+            requests.into_iter().zip(results).map(|(request, loaded)| (whole.clone(), request, loaded.map(Arc::new))),
+        );
+        shelf.get(first).map_or_else(|| Err(Problem::error("the file gave nothing")), |read| read.2.clone())
+    }
+}
+
+fn value_of(part: &Part, target: Target, nature: Nature) -> Value {
+    let places = &part.places;
+    let data = match (&part.content, target) {
+        (Content::Table(table), _) => {
+            return Value::Table(Arc::new(Rows { table: table.clone(), places: places.clone() }));
+        }
+        (Content::Triangle(triangle), _) => Data::Triangle(triangle.clone()),
+        (Content::Series(series), Target::Series { by_calendar: true }) => Data::ByCalendar(series.clone()),
+        (Content::Series(series), _) => Data::ByOrigin(series.clone()),
+    };
+    let source = working!(
+        [places]
+            | at
+            | Some(Formula::Input(places.of(match at {
+                At::Cell(origin, age) => Address::Cell(origin, age),
+                at => Address::Period(at.period()?),
+            })))
+    );
+    Figures::new("", nature, data, source).into()
+}

@@ -1,0 +1,168 @@
+//! Works expressions out.
+
+use super::scope::{Callee, Meaning, Scope, in_call};
+use crate::diagnostic::{Outcome, Problem, Span, interrupt};
+use crate::library::operators::{self, elementwise, logic_kind};
+use crate::library::{self, Arguments, Call, Function, Kinds, Slot, index};
+use crate::syntax::ast::{Argument, Binary, Expr, ExprKind, Unary, Word};
+use crate::value::{
+    Exclusion, Figures, Keys, Kind, Matching, Nature, Operation, Rule, Shape, Unit, Value, Warnings, across, period_of,
+};
+
+pub struct Evaluator<'a> {
+    pub scope: &'a Scope<Value>,
+    pub warnings: &'a Warnings,
+}
+
+impl Evaluator<'_> {
+    pub fn value(&self, expr: &Expr) -> Outcome<Value> {
+        interrupt::check()?;
+        self.compute(expr).map_err(|problem| problem.at(expr.span))
+    }
+
+    pub fn values<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>) -> Outcome<Vec<Value>> {
+        exprs.into_iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// Works the parts out, then does `work` on them for each segment.
+    fn on<'e>(
+        &self,
+        whole: Span,
+        parts: impl IntoIterator<Item = &'e Expr>,
+        work: impl Fn(&[Value], &Warnings) -> Outcome<Value> + Sync,
+    ) -> Outcome<Value> {
+        let (values, own) = (self.values(parts)?, Warnings::default());
+        let result =
+            across(&values, Matching::Exact, &own, |values, _, warnings| finished(work(values, warnings)?, whole));
+        own.take().into_iter().for_each(|warning| self.warnings.add(warning.at(whole)));
+        result
+    }
+
+    fn compute(&self, expr: &Expr) -> Outcome<Value> {
+        let span = expr.span;
+        match &expr.kind {
+            ExprKind::Number { value, percent } => {
+                Ok(Figures::typed(Some(*value), if *percent { Unit::Ratio } else { Unit::Plain }, span).into())
+            }
+            ExprKind::Truth(truth) => Ok(Figures::typed(Some((*truth).into()), Unit::Truth, span).into()),
+            ExprKind::Missing => Ok(Figures::typed(None, Unit::Plain, span).into()),
+            ExprKind::Text(text) => Ok(Value::Text(text.clone())),
+            ExprKind::Period(period) => Ok(Value::Period(*period)),
+            ExprKind::Date(date) => Ok(Value::Date(*date)),
+            ExprKind::Name(name) => match self.scope.meaning(name)? {
+                Meaning::Value(value) => Ok(value.clone()),
+                Meaning::Rule(function) => self.library(function, &Word { text: name.clone(), span }, &[], span),
+            },
+            ExprKind::List(items) => self.on(span, items, |items, _| {
+                items.iter().try_for_each(|item| library::operators::list_item(item.kind()))?;
+                Ok(Value::List(items.into()))
+            }),
+            ExprKind::Unary(operator, operand) => {
+                self.on(span, [&**operand], |operand, _| unary(*operator, &operand[0]))
+            }
+            ExprKind::Binary(operator, left, right) => {
+                self.on(span, [&**left, &**right], |sides, warnings| binary(*operator, &sides[0], &sides[1], warnings))
+            }
+            ExprKind::Range(first, last) => self.on(span, first.iter().chain(last).map(|end| &**end), |ends, _| {
+                let end = |given: bool, value: Option<&Value>| value.filter(|_| given).map(Value::label).transpose();
+                Ok(Value::Range(Keys {
+                    first: end(first.is_some(), ends.first())?,
+                    last: end(last.is_some(), ends.last())?,
+                }))
+            }),
+            ExprKind::Field(owner, name) => self.on(span, [&**owner], |owner, _| {
+                index::field(&owner[0], &name.text).map_err(|problem| problem.at(name.span))
+            }),
+            ExprKind::Index(target, keys) => {
+                let values = self.values(std::iter::once(&**target).chain(keys))?;
+                across(&values, Matching::Leading, self.warnings, |values, _, _| {
+                    finished(index::index(&values[0], &values[1..])?, span)
+                })
+            }
+            ExprKind::Call(name, arguments) => match self.scope.callee(name)? {
+                Callee::Library(function) => self.library(function, name, arguments, span),
+                Callee::Defined(function) => {
+                    let scope = function.enter(
+                        name,
+                        arguments,
+                        self.values(arguments.iter().map(|argument| &argument.value))?,
+                    )?;
+                    Evaluator { scope: &scope, warnings: self.warnings }
+                        .value(&function.body)
+                        .map_err(|problem| in_call(problem, name))
+                }
+            },
+        }
+    }
+
+    fn library(&self, function: &Function, name: &Word, arguments: &[Argument], span: Span) -> Outcome<Value> {
+        let parameters = function.bind(name, arguments)?;
+        let slots: Vec<Slot> = parameters
+            .into_iter()
+            .zip(arguments)
+            .map(|(parameter, argument)| Slot::argument(parameter, &argument.value))
+            .collect();
+        let values = self.values(slots.iter().map(|slot| slot.expr))?;
+        let nature = vet(&slots, &values, span, function.gives)?;
+        across(&values, Matching::Leading, self.warnings, |values, _, warnings| {
+            let call =
+                Call { arguments: Arguments { given: slots.iter().zip(values).collect(), span }, nature, warnings };
+            finished((function.run)(&call)?, span)
+        })
+    }
+}
+
+/// Applies a declaration's rules to the real values, of which the checker could know only part.
+pub fn vet(slots: &[Slot], values: &[Value], span: Span, gives: fn(&Kinds) -> Outcome<Kind>) -> Outcome<Nature> {
+    for (slot, value) in slots.iter().zip(values) {
+        slot.check(value.kind())?;
+        if let Value::Text(text) = value {
+            slot.parameter.check_text(text, slot.expr.span)?;
+        }
+    }
+    Ok(gives(&Arguments { given: slots.iter().zip(values.iter().map(Value::kind)).collect(), span })?.nature)
+}
+
+/// Every new value passes through here, so none ever holds an infinity or a NaN.
+pub fn finished(value: Value, span: Span) -> Outcome<Value> {
+    interrupt::check()?;
+    if !value.is_finite() {
+        return Err(Problem::error("the result is too large to be a number")
+            .at(span)
+            .help("Check the size of the figures and factors that go into it."));
+    }
+    value.each_figures(&mut |figures, _, _| figures.mark_made_at(span));
+    Ok(value)
+}
+
+fn logic(operation: Operation, values: &[&Value]) -> Outcome<Value> {
+    elementwise(operation, values, &|kinds| Ok(logic_kind(kinds)?.nature), "")
+}
+
+fn unary(operator: Unary, operand: &Value) -> Outcome<Value> {
+    match operator {
+        Unary::Plus => operators::operand(operand.kind()).map(|()| operand.clone()),
+        Unary::Minus => elementwise(
+            Operation::Negate,
+            &[operand],
+            &|kinds| operators::operand(kinds[0]).map(|()| kinds[0].nature),
+            "",
+        ),
+        Unary::Not => logic(Operation::Not, &[operand]),
+        Unary::Diagonal => Ok(Rule::Exclusion(Exclusion::Diagonal(operand.keys()?)).into()),
+        Unary::Origin => Ok(Rule::Exclusion(Exclusion::Origin(operand.keys()?)).into()),
+    }
+}
+
+fn binary(operator: Binary, left: &Value, right: &Value, warnings: &Warnings) -> Outcome<Value> {
+    if let Some(operator) = operators::arithmetic(operator) {
+        return operators::binary(operator, left, right, warnings);
+    }
+    match operator {
+        Binary::And => logic(Operation::All, &[left, right]),
+        Binary::Or => logic(Operation::Any, &[left, right]),
+        Binary::In if left.kind().shape != Shape::Number => Err(left.kind().is_not("a number")),
+        Binary::In => Ok(Rule::Base(left.figures()?.clone(), period_of(right.label()?)?).into()),
+        _ => Ok(Rule::Exclusion(Exclusion::Ratios(left.keys()?, right.keys()?)).into()),
+    }
+}

@@ -1,0 +1,14 @@
+//! The interpreter and its statements.
+
+mod assertion;
+mod declare;
+mod expression;
+pub mod options;
+pub mod scope;
+mod script;
+mod session;
+pub mod statements;
+
+pub use declare::typed_grid;
+pub use script::Script;
+pub use session::{Assertion, Run, Session, Shown};

@@ -1,0 +1,131 @@
+//! The options of a declaration, as the data readers take them.
+
+use std::cmp::Ordering;
+
+use super::expression::Evaluator;
+use crate::data::{self, Choice, Filter, OptionSpec, Request, Setting, Takes, Target};
+use crate::diagnostic::{Outcome, Problem, did_you_mean};
+use crate::library::{Need, Parameter, Want};
+use crate::syntax::ast::{Binary, Comparison, Entry, Expr, ExprKind, Input, Statement, StatementKind, Unary};
+use crate::value::{Unit, Value};
+
+/// What a declaration reads, and from where.
+pub fn declared(statement: &Statement) -> Option<(Target, &Input)> {
+    match &statement.kind {
+        StatementKind::Triangle { form, measure, input, .. } => Some((Target::Triangle(*form, *measure), input)),
+        StatementKind::Series { by_calendar, input, .. } => Some((Target::Series { by_calendar: *by_calendar }, input)),
+        StatementKind::Table { input, .. } => Some((Target::Table, input)),
+        _ => None,
+    }
+}
+
+pub fn allowed(target: Target, input: &Input) -> Vec<&'static OptionSpec> {
+    if let Input::Grid { .. } = input { data::grid_options() } else { data::options(target) }
+}
+
+/// The declaration of the option that the entry at `index` names.
+pub fn spec_of(entries: &[Entry], index: usize, allowed: &[&'static OptionSpec]) -> Outcome<&'static OptionSpec> {
+    let (entry, names) = (&entries[index], || allowed.iter().map(|spec| spec.name));
+    let Some(word) = entry.word() else {
+        return Err(Problem::error("an option's name is needed here")
+            .at(entry.key_span)
+            .help(did_you_mean("", names())));
+    };
+    if let Some(earlier) = entries[..index].iter().find(|earlier| earlier.key == entry.key) {
+        return Err(super::statements::given_twice(entry, earlier, word));
+    }
+    if let Some(segment) = entry.segment.first() {
+        return Err(Problem::error("a file is read in one way for all its segments")
+            .at(segment.span)
+            .help("Take out `for` and the segment."));
+    }
+    let found = allowed.iter().copied().find(|spec| spec.name == word);
+    found.ok_or_else(|| {
+        Problem::error(format!("there is no option `{word}` here")).at(entry.key_span).help(did_you_mean(word, names()))
+    })
+}
+
+/// An option seen as a parameter, so that its kind is checked as any other.
+pub fn as_parameter(spec: &OptionSpec) -> Parameter {
+    let wants: &[Want] = match spec.takes {
+        Takes::Text | Takes::OneOf(_) => &[Want::Text],
+        Takes::Texts => &[Want::Text, Want::List],
+        Takes::Number => &[Want::Number],
+        Takes::Truth => &[Want::Condition],
+        Takes::Date => &[Want::Date],
+        Takes::Table => &[Want::Table],
+        Takes::Filter | Takes::Several => &[Want::Any],
+    };
+    Parameter { name: spec.name, wants, need: Need::Optional, summary: spec.summary }
+}
+
+/// Reads `Line == "Auto" and "Paid Amount" > 0`. The left of each comparison names a column.
+pub fn row_filter(expr: &Expr, setting: &mut dyn FnMut(&Expr) -> Outcome<Setting>) -> Outcome<Filter> {
+    let unclear = |expr: &Expr| {
+        Problem::error("a row filter compares a column with a value").at(expr.span).help(
+            "Write it as in `where: Line == \"Auto\" and \"Paid Amount\" > 0`, or `Line in [\"Auto\", \"Home\"]`.",
+        )
+    };
+    let column = |expr: &Expr| match &expr.kind {
+        ExprKind::Name(name) | ExprKind::Text(name) => Ok(name.clone()),
+        _ => Err(unclear(expr)),
+    };
+    let mut compare = |left: &Expr, comparison: Comparison, right: &Expr, listed: bool| {
+        let orders: Vec<_> = [Ordering::Less, Ordering::Equal, Ordering::Greater]
+            .into_iter()
+            .filter(|order| comparison.holds(order, &Ordering::Equal))
+            .collect();
+        let column = column(left)?;
+        let one = |setting| Filter::Compare { column: column.clone(), orders: orders.clone(), setting };
+        Ok(match setting(right)? {
+            Setting::List(settings) if listed => Filter::Any(settings.into_iter().map(one).collect()),
+            Setting::List(_) => return Err(unclear(expr)),
+            setting => one(setting),
+        })
+    };
+    match &expr.kind {
+        ExprKind::Binary(Binary::Compare(comparison), left, right) => compare(left, *comparison, right, false),
+        ExprKind::Binary(Binary::In, left, right) => compare(left, Comparison::Equal, right, true),
+        ExprKind::Binary(Binary::And, left, right) => {
+            Ok(Filter::All(vec![row_filter(left, setting)?, row_filter(right, setting)?]))
+        }
+        ExprKind::Binary(Binary::Or, left, right) => {
+            Ok(Filter::Any(vec![row_filter(left, setting)?, row_filter(right, setting)?]))
+        }
+        ExprKind::Unary(Unary::Not, inner) => Ok(Filter::Not(Box::new(row_filter(inner, setting)?))),
+        _ => Err(unclear(expr)),
+    }
+}
+
+fn setting(value: &Value) -> Outcome<Setting> {
+    Ok(match value {
+        Value::Text(text) => Setting::Text(text.clone()),
+        Value::Date(date) => Setting::Date(*date),
+        Value::Period(period) => Setting::Period(*period),
+        Value::List(items) => Setting::List(items.iter().map(setting).collect::<Outcome<_>>()?),
+        Value::Table(rows) => Setting::Table(rows.table.clone()),
+        Value::Figures(truth) if truth.unit() == Unit::Truth => Setting::Truth(truth.number()? != 0.0),
+        Value::Segmented(_) => {
+            return Err(Problem::error("an option cannot differ by segment").help("Give one value for the whole file."));
+        }
+        other => Setting::Number(other.number()?),
+    })
+}
+
+impl Evaluator<'_> {
+    pub fn request(&self, statement: &Statement, target: Target, input: &Input) -> Outcome<Request> {
+        let (entries, allowed) = (statement.entries(), allowed(target, input));
+        let mut plain = |expr: &Expr| setting(&self.value(expr)?).map_err(|problem| problem.at(expr.span));
+        let mut choices = Vec::new();
+        for (index, entry) in entries.iter().enumerate() {
+            let spec = spec_of(entries, index, &allowed)?;
+            let setting = if spec.takes == Takes::Filter {
+                Setting::Filter(Box::new(row_filter(&entry.value, &mut plain)?))
+            } else {
+                plain(&entry.value)?
+            };
+            choices.push(Choice { name: spec.name.into(), setting, span: entry.key_span.to(entry.value.span) });
+        }
+        Ok(Request { target, choices, known_at: None })
+    }
+}

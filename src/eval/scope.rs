@@ -1,0 +1,158 @@
+//! The names in force. The checker holds kinds in one of these, and the evaluator values.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use crate::diagnostic::{Outcome, Problem, Span, nearest};
+use crate::library::{self, Function, Need};
+use crate::syntax::ast::{Argument, Expr, ExprKind, Word};
+
+#[derive(Clone)]
+pub enum Item<T> {
+    Value(T),
+    Function(Arc<Defined<T>>),
+}
+
+/// A function that a script defines.
+pub struct Defined<T> {
+    pub parameters: Vec<Word>,
+    pub body: Expr,
+    /// What its body's names meant where it was defined. It cannot see itself, so it cannot recur.
+    captured: Scope<T>,
+}
+
+#[derive(Clone)]
+pub struct Scope<T> {
+    values: IndexMap<Arc<str>, (T, Span)>,
+    functions: IndexMap<Arc<str>, (Arc<Defined<T>>, Span)>,
+}
+
+pub enum Meaning<'a, T> {
+    Value(&'a T),
+    /// A rule that is written without brackets.
+    Rule(&'static Function),
+}
+
+pub enum Callee<'a, T> {
+    Defined(&'a Arc<Defined<T>>),
+    Library(&'static Function),
+}
+
+impl<T> Default for Scope<T> {
+    fn default() -> Scope<T> {
+        Scope { values: IndexMap::new(), functions: IndexMap::new() }
+    }
+}
+
+impl<T: Clone> Scope<T> {
+    pub fn bind(&mut self, name: &Word, item: Item<T>) {
+        self.values.shift_remove(&name.text);
+        self.functions.shift_remove(&name.text);
+        match item {
+            Item::Value(value) => drop(self.values.insert(name.text.clone(), (value, name.span))),
+            Item::Function(function) => drop(self.functions.insert(name.text.clone(), (function, name.span))),
+        }
+    }
+
+    pub fn value(&self, name: &str) -> Option<&T> {
+        self.values.get(name).map(|bound| &bound.0)
+    }
+
+    pub fn values(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.values.iter().map(|(name, bound)| (&**name, &bound.0))
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = (&str, &Defined<T>)> {
+        self.functions.iter().map(|(name, bound)| (&**name, &*bound.0))
+    }
+
+    /// Where a name was bound.
+    pub fn place(&self, name: &str) -> Option<Span> {
+        self.values.get(name).map(|bound| bound.1).or_else(|| self.functions.get(name).map(|bound| bound.1))
+    }
+
+    pub fn define(&self, parameters: &[Word], body: &Expr) -> Arc<Defined<T>> {
+        let mut captured = Scope::default();
+        body.walk(&mut |expr| {
+            if let ExprKind::Name(name) | ExprKind::Call(Word { text: name, .. }, _) = &expr.kind {
+                captured.values.extend(self.values.get(name).map(|bound| (name.clone(), bound.clone())));
+                captured.functions.extend(self.functions.get(name).map(|bound| (name.clone(), bound.clone())));
+            }
+        });
+        Arc::new(Defined { parameters: parameters.to_vec(), body: body.clone(), captured })
+    }
+
+    /// This scope with some more values in it.
+    pub fn with(&self, values: impl IntoIterator<Item = (Word, T)>) -> Scope<T> {
+        let mut scope = self.clone();
+        scope.values.extend(values.into_iter().map(|(name, value)| (name.text, (value, name.span))));
+        scope
+    }
+
+    pub fn meaning(&self, name: &str) -> Outcome<Meaning<'_, T>> {
+        if let Some(value) = self.value(name) {
+            return Ok(Meaning::Value(value));
+        }
+        let signature = match (self.functions.get(name), library::find(name)) {
+            (Some((defined, _)), _) => defined.signature(name),
+            (None, Some(function)) if function.stands_alone() => return Ok(Meaning::Rule(function)),
+            (None, Some(function)) => function.signature(),
+            (None, None) => {
+                let rules =
+                    library::functions().filter(|function| function.stands_alone()).map(|function| function.name);
+                let near = nearest(name, self.values().map(|value| value.0).chain(rules));
+                let help = near.map_or_else(
+                    || "Declare it on an earlier line, or put it in double quotes if it is a text.".into(),
+                    |near| format!("Did you mean `{near}`?"),
+                );
+                return Err(Problem::error(format!("nothing is called `{name}`")).help(help));
+            }
+        };
+        Err(Problem::error(format!("`{name}` is a function, and no value has that name"))
+            .help(format!("It is written `{signature}`.")))
+    }
+
+    /// A value never hides a function here.
+    pub fn callee(&self, name: &Word) -> Outcome<Callee<'_, T>> {
+        let text = &*name.text;
+        let found = self
+            .functions
+            .get(text)
+            .map(|bound| Callee::Defined(&bound.0))
+            .or_else(|| library::find(text).map(Callee::Library));
+        found.ok_or_else(|| {
+            let familiar = match text.to_lowercase().as_str() {
+                "sum" => Some("total"),
+                "average" | "avg" => Some("mean"),
+                "log" => Some("ln"),
+                _ => None,
+            };
+            let known = self.functions().map(|function| function.0).chain(library::functions().map(|function| -> &str { function.name }));
+            let help = match (self.value(text), familiar.or_else(|| nearest(text, known))) {
+                (Some(_), _) => format!("`{text}` is a value. To look a figure up, use square brackets: `{text}[2004]`."),
+                (None, Some(near)) => format!("Did you mean `{near}`?"),
+                (None, None) => "`:help` in the REPL lists the functions. Define your own above its first use, with `let name(x) = …`.".into(),
+            };
+            Problem::error(format!("there is no function `{text}`")).at(name.span).help(help)
+        })
+    }
+}
+
+impl<T: Clone> Defined<T> {
+    pub fn signature(&self, name: &str) -> String {
+        format!("{name}({})", self.parameters.iter().map(|parameter| &*parameter.text).collect::<Vec<_>>().join(", "))
+    }
+
+    /// The scope in which the body is worked out for one call.
+    pub fn enter(&self, name: &Word, arguments: &[Argument], values: Vec<T>) -> Outcome<Scope<T>> {
+        let parameters: Vec<_> = self.parameters.iter().map(|parameter| (&*parameter.text, Need::Required)).collect();
+        let positions = library::bind(name, &parameters, arguments, &|| self.signature(&name.text))?;
+        Ok(self.captured.with(positions.into_iter().map(|position| self.parameters[position].clone()).zip(values)))
+    }
+}
+
+/// Shows, on a problem inside a function, which call led to it.
+pub fn in_call(problem: Problem, name: &Word) -> Problem {
+    if problem.labels.len() < 3 { problem.label(name.span, "in this call") } else { problem }
+}

@@ -1,0 +1,160 @@
+//! Reads a script, and sets each included file in its place.
+
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+
+use super::Session;
+use crate::diagnostic::{FileId, Outcome, Problem, did_you_mean, nearest};
+use crate::syntax::ast::{Statement, StatementKind, Word};
+use crate::syntax::{self, Parsed};
+
+const LARGEST_SCRIPT: u64 = 16 << 20;
+const DEEPEST_INCLUDE: usize = 32;
+
+#[derive(Clone, Default)]
+pub struct Script {
+    /// In running order. An `include` is followed by the statements of its file.
+    pub statements: Vec<Statement>,
+    pub problems: Vec<Problem>,
+    /// Names whose statements could not be read.
+    pub broken_names: Vec<Word>,
+    /// Whether an include failed, so that any name may be missing.
+    pub incomplete: bool,
+}
+
+/// A path without its `.` and `..` steps, as far as that can be done without the disk.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
+            part => tidy.push(part),
+        }
+    }
+    tidy
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| tidy(path))
+}
+
+impl Session {
+    /// Reads a script file with all that it includes.
+    pub fn load(&mut self, path: &Path) -> Script {
+        let mut script = Script::default();
+        if let Err(problem) = self.load_into(&mut script, path, &mut Vec::new()) {
+            script.problems.push(problem);
+        }
+        script
+    }
+
+    /// Reads text typed at the prompt, whose paths start from the working folder.
+    pub fn load_prompt(&mut self, name: &str, text: &str) -> Script {
+        let file = self.sources.add(name, PathBuf::new(), text);
+        let mut script = Script::default();
+        self.expand(&mut script, file, syntax::parse_prompt(file, text), &mut Vec::new());
+        script
+    }
+
+    fn load_into(&mut self, script: &mut Script, path: &Path, open: &mut Vec<PathBuf>) -> Outcome<()> {
+        let text = self.read_text(path)?;
+        let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
+        let file = self.sources.add(tidy(path).to_string_lossy().replace('\\', "/"), folder, &text);
+        self.included.push(identity(path));
+        open.push(identity(path));
+        self.expand(script, file, syntax::parse_script(file, &text), open);
+        open.pop();
+        Ok(())
+    }
+
+    fn expand(&mut self, script: &mut Script, file: FileId, parsed: Parsed, open: &mut Vec<PathBuf>) {
+        script.problems.extend(parsed.problems);
+        script.broken_names.extend(parsed.broken_names);
+        for statement in parsed.statements {
+            let included =
+                if let StatementKind::Include { path } = &statement.kind { Some(path.clone()) } else { None };
+            script.statements.push(statement);
+            let Some(named) = included else { continue };
+            let path = self.sources.get(file).folder.join(named.text.replace('\\', "/"));
+            if let Err(problem) = self.include(script, &path, open) {
+                script.problems.push(problem.at(named.span));
+                script.incomplete = true;
+            }
+        }
+    }
+
+    fn include(&mut self, script: &mut Script, path: &Path, open: &mut Vec<PathBuf>) -> Outcome<()> {
+        let own = identity(path);
+        if let Some(start) = open.iter().position(|file| *file == own) {
+            let circle: Vec<_> = open[start..]
+                .iter()
+                .chain([&own])
+                .map(|file| file.file_name().unwrap_or_default().to_string_lossy())
+                .collect();
+            return Err(Problem::error(format!("the includes go round in a circle: {}", circle.join(" → ")))
+                .help("Move what the files share into one that includes none of them."));
+        }
+        if open.len() > DEEPEST_INCLUDE {
+            return Err(Problem::error(format!("includes are nested more than {DEEPEST_INCLUDE} deep"))
+                .help("Include the files side by side instead."));
+        }
+        if self.included.contains(&own) { Ok(()) } else { self.load_into(script, path, open) }
+    }
+
+    pub fn read_text(&self, path: &Path) -> Outcome<String> {
+        let name = tidy(path).display().to_string();
+        let mut bytes = Vec::new();
+        if let Err(error) = self.files.open(path).and_then(|file| file.take(LARGEST_SCRIPT + 1).read_to_end(&mut bytes))
+        {
+            if error.kind() != std::io::ErrorKind::NotFound {
+                return Err(Problem::error(format!("{name} cannot be read: {error}"))
+                    .help("Give a script file that you may read."));
+            }
+            let beside = self.files.matching(path.parent().unwrap_or(Path::new("")), "*.runoff").unwrap_or_default();
+            let beside: Vec<_> = beside.iter().filter_map(|file| file.file_name()?.to_str()).collect();
+            let near = nearest(&path.file_name().unwrap_or_default().to_string_lossy(), beside);
+            let help = near.map_or_else(
+                || "Check the path. In a script, it starts from the script's own folder.".into(),
+                |near| format!("Did you mean `{near}`?"),
+            );
+            return Err(Problem::error(format!("there is no file {name}")).help(help));
+        }
+        if bytes.len() as u64 > LARGEST_SCRIPT {
+            return Err(Problem::error(format!("{name} is too large for a script: the limit is 16 MB"))
+                .help("Keep data in files of its own, and read it with `declare … from`."));
+        }
+        match encoding_rs::UTF_8.decode(&bytes) {
+            (text, _, false) if !text.contains('\0') => Ok(text.into_owned()),
+            _ => Err(Problem::error(format!("{name} is not UTF-8 text"))
+                .help("Save the script again with the encoding UTF-8.")),
+        }
+    }
+
+    /// Gives an assumption another value, from `NAME=VALUE` on the command line.
+    pub fn set(&mut self, script: &mut Script, name: &str, value: &str) -> Outcome<()> {
+        let file = self.sources.add(format!("--set {name}"), PathBuf::new(), value);
+        let replacement = syntax::parse_expression(file, value)?;
+        let mut assumed = Vec::new();
+        for statement in &mut script.statements {
+            if let StatementKind::Assume { name: own, value } = &mut statement.kind {
+                if &*own.text == name {
+                    *value = replacement;
+                    statement.reason = Some(Word { text: "Set on the command line".into(), span: statement.span });
+                    return Ok(());
+                }
+                assumed.push(own.text.clone());
+            }
+        }
+        let problem = Problem::error(format!("`--set` names `{name}`, but the script has no such assumption"));
+        Err(match script.statements.iter().filter_map(Statement::name).find(|bound| &*bound.text == name) {
+            Some(bound) => problem
+                .label(bound.span, "this is not an assumption")
+                .help(format!("Only a name given by `assume {name} = …` can be set.")),
+            None if assumed.is_empty() => {
+                problem.help(format!("Add `assume {name} = …` to the script, and use that name in it."))
+            }
+            None => problem.help(did_you_mean(name, assumed.iter().map(|name| &**name))),
+        })
+    }
+}

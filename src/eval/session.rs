@@ -1,0 +1,175 @@
+//! One context for the script runner, the prompt and the audit commands.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::declare::Shelf;
+use super::expression::Evaluator;
+use super::scope::{Item, Scope};
+use super::{Script, statements};
+use crate::check::Checker;
+use crate::data::Files;
+use crate::diagnostic::{Outcome, Problem, Severity, Sources, Span};
+use crate::syntax;
+use crate::syntax::ast::{Statement, StatementKind};
+use crate::value::{Binding, Name, Value, Warnings};
+
+/// Cheap to clone, so a caller can keep one to go back to.
+#[derive(Clone)]
+pub struct Session {
+    pub sources: Sources,
+    pub files: Arc<dyn Files>,
+    pub checker: Checker,
+    pub scope: Scope<Value>,
+    pub(super) included: Vec<PathBuf>,
+    pub(super) shelf: Arc<Shelf>,
+}
+
+/// What running some statements gave.
+#[derive(Default)]
+pub struct Run {
+    pub shown: Vec<Shown>,
+    pub assertions: Vec<Assertion>,
+    /// In the order met. An error, if there is one, ended the run.
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Clone)]
+pub struct Shown {
+    /// The title given with `as`.
+    pub title: Option<Arc<str>>,
+    /// The expression as it was written.
+    pub expression: String,
+    pub value: Value,
+    pub span: Span,
+}
+
+pub struct Assertion {
+    pub span: Span,
+    pub holds: bool,
+}
+
+impl Run {
+    pub fn has_error(&self) -> bool {
+        self.problems.iter().any(Problem::is_error)
+    }
+
+    /// A function called many times would otherwise repeat its warning each time.
+    fn report(&mut self, problem: Problem) {
+        if !self
+            .problems
+            .iter()
+            .rev()
+            .take(1000)
+            .any(|seen| seen.message == problem.message && seen.span() == problem.span())
+        {
+            self.problems.push(problem);
+        }
+    }
+}
+
+impl Session {
+    pub fn new(files: Arc<dyn Files>) -> Session {
+        Session {
+            sources: Sources::default(),
+            files,
+            checker: Checker::default(),
+            scope: Scope::default(),
+            included: Vec::new(),
+            shelf: Arc::default(),
+        }
+    }
+
+    /// Makes later statements read their files afresh.
+    pub fn forget_data(&mut self) {
+        self.shelf = Arc::default();
+    }
+
+    /// Everything that can be found wrong without reading data.
+    pub fn check(&mut self, script: &Script) -> Vec<Problem> {
+        let mut problems = script.problems.clone();
+        problems.extend(self.checker.check(script));
+        problems.sort_by_key(Problem::span);
+        problems
+    }
+
+    /// Checks a script and, if that finds no error, runs it up to its first error.
+    pub fn run(&mut self, script: &Script) -> Run {
+        let mut run = Run { problems: self.check(script), ..Run::default() };
+        if run.has_error() {
+            return run;
+        }
+        for (index, statement) in script.statements.iter().enumerate() {
+            let warnings = Warnings::default();
+            let outcome = self.execute(statement, &script.statements[index + 1..], &warnings, &mut run);
+            warnings.take().into_iter().for_each(|warning| run.report(warning.at(statement.span)));
+            if let Err(problem) = outcome {
+                let goes_on = problem.severity == Severity::Failure;
+                run.problems.push(problem.at(statement.span));
+                if !goes_on {
+                    break;
+                }
+            }
+        }
+        run
+    }
+
+    /// Works out one expression with the names now in force. `name` is what messages call it.
+    pub fn evaluate(&mut self, name: &str, text: &str) -> Run {
+        let file = self.sources.add(name, PathBuf::new(), text);
+        let mut script = Script::default();
+        match syntax::parse_expression(file, text) {
+            Ok(value) => script.statements.push(Statement {
+                span: value.span,
+                reason: None,
+                kind: StatementKind::Show { value, title: None, bare: true },
+            }),
+            Err(problem) => script.problems.push(problem),
+        }
+        self.run(&script)
+    }
+
+    fn execute(
+        &mut self,
+        statement: &Statement,
+        later: &[Statement],
+        warnings: &Warnings,
+        run: &mut Run,
+    ) -> Outcome<()> {
+        let evaluator = Evaluator { scope: &self.scope, warnings };
+        let value = match &statement.kind {
+            StatementKind::Include { .. } => return Ok(()),
+            StatementKind::Function { name, parameters, body } => {
+                self.scope.bind(name, Item::Function(self.scope.define(parameters, body)));
+                return Ok(());
+            }
+            StatementKind::Show { value, title, .. } => {
+                let expression = self.sources.text(value.span).split_whitespace().collect::<Vec<_>>().join(" ");
+                let title = title.as_ref().map(|title| title.text.clone());
+                run.shown.push(Shown { title, expression, value: evaluator.value(value)?, span: statement.span });
+                return Ok(());
+            }
+            StatementKind::Assert { condition, within } => {
+                let outcome = evaluator.assert(condition, within.as_ref());
+                if !outcome.as_ref().is_err_and(Problem::is_error) {
+                    run.assertions.push(Assertion { span: statement.span, holds: outcome.is_ok() });
+                }
+                return outcome;
+            }
+            StatementKind::Assume { value, .. } | StatementKind::Let { value, .. } => evaluator.value(value)?,
+            _ => match statements::block_of(statement) {
+                Some(block) => evaluator.block(block, statement)?,
+                None => self.declare(statement, later, warnings)?,
+            },
+        };
+        if let Some(name) = statement.name() {
+            let reason = statement.reason.as_ref().map(|reason| reason.text.clone());
+            let binding = Arc::new(Binding { name: name.text.clone(), span: statement.span, reason });
+            value.each_figures(&mut |figures, segment, field| {
+                figures.christen(|| Name { binding: binding.clone(), segment: segment.cloned(), field })
+            });
+            self.scope.bind(name, Item::Value(value));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,123 @@
+//! `adjust case reserves`
+
+use std::fmt;
+
+use super::Block;
+use super::keyed::Labels;
+use crate::library::prelude::*;
+use crate::reserving::Month;
+use crate::reserving::adjustments::case_level::level_by_diagonal;
+use crate::syntax::ast::{ExprKind, Unary};
+use crate::value::display::exact;
+
+pub static ADJUST: Block = Block {
+    name: "adjust case reserves",
+    summary: "Brings earlier diagonals of case reserves to the level of the latest. Keys are calendar periods, and a diagonal with no entry stays as it is.",
+    example: "adjust case reserves level from case by diagonal {\n  ..2004: +5%  because \"Estimates have been set 5% higher since 2005\"\n}\nassert level[2004, 12] == 3_031 * 1.05",
+    head: Some(required("triangle", &[Want::Triangle], "the case reserves")),
+    words: &[],
+    keyed: Some(required("change", &[Want::Number], "a change with its sign, such as `+5%`")),
+    gives,
+    run,
+};
+
+fn gives(kinds: &Kinds) -> Outcome<Kind> {
+    let case = kinds.of("triangle");
+    if !Want::Outstanding.admits(case) {
+        let problem = Problem::error("only case reserves can be adjusted")
+            .label(kinds.span_of("triangle"), format!("this is {case}"));
+        return Err(problem.help("What has been paid is a fact. Adjust an `outstanding` triangle, such as `outstanding(incurred - paid)`, and add the result to the paid claims."));
+    }
+    for (slot, _) in kinds.all("change") {
+        if let ExprKind::Number { value, percent } = slot.expr.kind
+            && value != 0.0
+        {
+            // 105% and 1.05 were surely meant as the new level.
+            let points = match (percent, value) {
+                (_, 0.5..2.0) => (value - 1.0) * 100.0,
+                (false, 2.0..) => value,
+                _ => value * 100.0,
+            };
+            let size = exact(Some(points.abs()), Unit::Plain);
+            let problem = Problem::error("this change has no sign").label(slot.expr.span, "up or down?");
+            return Err(problem.help(format!(
+                "Write `+{size}%` to raise these case reserves by {size}%, or `-{size}%` to lower them."
+            )));
+        }
+    }
+    Ok(Shape::Triangle.of(case.nature.in_form(Form::Outstanding)))
+}
+
+/// A valuation, shown as the calendar period that a key would name.
+#[derive(Clone, Copy)]
+struct Diagonal(Month, Period);
+
+impl fmt::Display for Diagonal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.1.fmt(f)
+    }
+}
+
+fn run(call: &Call) -> Outcome<Value> {
+    let case = call.figures("triangle")?;
+    let triangle = case.triangle()?;
+    let (year_end, months) = (triangle.year_end(), triangle.diagonals());
+    let diagonals: Vec<_> =
+        months.iter().map(|&month| Diagonal(month, year_end.period_of(month, triangle.development_grain()))).collect();
+    let labels = Labels {
+        noun: "diagonal",
+        labels: &diagonals,
+        covers: &|keys, diagonal| keys.covers_month(diagonal.0, year_end),
+    };
+
+    let mut changes = Vec::new();
+    for given in labels.assign(call, "change")? {
+        changes.push(
+            given
+                .map(|(slot, value)| {
+                    Ok::<_, Problem>((
+                        change(call, slot, value).map_err(|problem| problem.at(slot.expr.span))?,
+                        slot.note.clone(),
+                    ))
+                })
+                .transpose()?,
+        );
+    }
+    if let (Some(Some((change, note))), Some(latest)) = (changes.last(), diagonals.last())
+        && change.get(At::Whole) != Some(0.0)
+    {
+        let warning = Problem::warning(format!(
+            "this moves the latest diagonal, {latest}, so the case reserves no longer agree with the books"
+        ))
+        .at(note.span.unwrap_or(call.span));
+        call.warn(warning.help("Earlier diagonals are usually brought to today's level. If today's level is wrong, give `reserves` the unadjusted triangle as `case`."));
+    }
+    let change_at = move |month: Month| changes.get(months.binary_search(&month).ok()?)?.clone();
+    let levelled = level_by_diagonal(triangle, |month| change_at(month)?.0.get(At::Whole));
+    let adjusted = working!(
+        [case]
+            | at
+            | Some(match change_at(year_end.valuation(at.period()?, at.age()?)) {
+                Some((change, note)) => (case.at(at) * (1.0 + &change)).noted(note),
+                None => case.at(at),
+            })
+    );
+    Ok(Figures::new("Adjusted case reserves", call.nature, levelled, adjusted).into())
+}
+
+fn change(call: &Call, slot: &Slot, value: &Value) -> Outcome<Figures> {
+    let (figures, change) = (value.figures()?, value.number()?);
+    if change < -1.0 {
+        return Err(Problem::error("case reserves cannot fall by more than 100%")
+            .help("Write the change as a percentage, such as `-5%`."));
+    }
+    call.warn_if_not_percent(slot, figures, 1.0);
+    if change >= 0.5 && !matches!(slot.expr.kind, ExprKind::Unary(Unary::Plus, _)) {
+        let warning = Problem::warning(format!("this adds {} to the case reserves", exact(Some(change), Unit::Ratio)))
+            .at(slot.expr.span);
+        call.warn(
+            warning.help("The value is the change, not the new level. If so large a rise is meant, put `+` before it."),
+        );
+    }
+    Ok(figures.clone())
+}

@@ -1,0 +1,126 @@
+//! `select factors`
+
+use super::Block;
+use super::exclusions::Exclusions;
+use super::keyed::{Given, Labels, keys_of};
+use crate::library::development::pattern::{BASIS, GRAIN, stated_nature, stated_origins};
+use crate::library::development::select::{Ask, Selector};
+use crate::library::prelude::*;
+use crate::reserving::{Grain, YearEnd};
+use crate::syntax::ast::{Key, Label};
+use crate::value::same_basis;
+
+const FACTOR: &[Want] = &[Want::Rule(RuleKind::Average), Want::Number, Want::Factors, Want::ByAge];
+const OLDEST_AGE: i32 = 12_000;
+
+pub static FACTORS: Block = Block {
+    name: "select factors",
+    summary: "Chooses a development factor for each age. Keys are the ages that the factors start from, in months.",
+    example: "select factors chosen from paid {\n  all: volume(last: 3)\n  24: 1.33             because \"Between the three-year and the all-year average\"\n  exclude: 2004 at 12  because \"One large fire\"\n  tail: 1.064          because \"Earlier years were 94% paid at 72 months\"\n}\nassert chosen.ldf[12] == (2_433 + 3_261) / (1_265 + 1_725)",
+    head: Some(optional("triangle", &[Want::Claims], "the claims")),
+    words: &[
+        many(
+            "exclude",
+            &[Want::Rule(RuleKind::Exclusion), Want::List],
+            "ratios to leave out: `2003 at 12`, `diagonal 2004` or `origin 2003`",
+        ),
+        optional("fallback", FACTOR, "the factor for any age that has no usable ratio"),
+        optional("tail", &[Want::Number, Want::Factors], "the factor from the last age to ultimate, 1 if absent"),
+        BASIS,
+        GRAIN,
+    ],
+    keyed: Some(required("factor", FACTOR, "an average such as `volume`, a number, or other factors")),
+    gives,
+    run,
+};
+
+fn gives(kinds: &Kinds) -> Outcome<Kind> {
+    let nature = kinds.get("triangle").map_or_else(|| stated_nature(kinds), |triangle| triangle.nature);
+    if let Some(stated) = ["basis", "grain"].into_iter().find(|&name| kinds.has(name) && kinds.has("triangle")) {
+        return Err(kinds
+            .error(stated, format!("factors from a triangle have that triangle's {stated}"))
+            .help(format!("Take `{stated}` out.")));
+    }
+    for (slot, kind) in &kinds.given {
+        match kind.shape {
+            Shape::Factors => same_basis(kind.nature, nature).map_err(|problem| problem.at(slot.expr.span))?,
+            Shape::Rule(RuleKind::Average) if !kinds.has("triangle") => {
+                return Err(Problem::error("an average needs a triangle to be taken from")
+                    .at(slot.expr.span)
+                    .help("Write `select factors NAME from TRIANGLE { … }`."));
+            }
+            _ => {}
+        }
+    }
+    Ok(Shape::Factors.of(nature))
+}
+
+fn run<'a>(call: &Call<'a>) -> Outcome<Value> {
+    let source = call.has("triangle").then(|| call.claims("triangle")).transpose()?;
+    let triangle = source.as_ref().map(Figures::triangle).transpose()?;
+    let (nature, grain, ages): (_, _, Arc<[Age]>) = match triangle {
+        Some(triangle) => (call.nature, triangle.grain(), triangle.regular_ages().into()),
+        None => {
+            let (nature, grain) = stated_origins(call)?;
+            (nature, grain, typed_ages(call, grain)?)
+        }
+    };
+    let starts = &ages[..ages.len().saturating_sub(1)];
+    let labels =
+        Labels { noun: "starting age", labels: starts, covers: &|keys, age| keys.covers(age, YearEnd::DECEMBER) };
+    let ask = |(slot, value): Given<'a>| Ask { value, note: &slot.note };
+    let asks: Vec<Ask> = labels
+        .cover(call, "factor", if triangle.is_some() { "volume" } else { "1.000" })?
+        .into_iter()
+        .map(ask)
+        .collect();
+    let exclusions = Exclusions::read(call, triangle, &ages, |column| asks[column].value.rule().is_some())?;
+    let [fallback, tail] = ["fallback", "tail"].map(|name| call.all(name).next().copied().map(ask));
+    let excluded = |origin, from, to| exclusions.find(origin, from, to);
+    let selector = Selector {
+        triangle: source.as_ref(),
+        ages: ages.clone(),
+        nature,
+        grain,
+        fallback,
+        tail,
+        excluded: &excluded,
+        warnings: call.warnings,
+        span: call.span,
+    };
+    Ok(selector.select(&asks)?.into())
+}
+
+/// With no triangle, the ages are those of a benchmark given as `all`, or else those that the keys name.
+fn typed_ages(call: &Call, grain: Grain) -> Outcome<Arc<[Age]>> {
+    let entries = || call.all("factor").filter_map(|&(slot, value)| Some((slot.entry?, value)));
+    if let Some(benchmark) = entries().find_map(|(entry, value)| value.factors().ok().filter(|_| entry.key == Key::All))
+    {
+        return Ok(benchmark.factors.ages.clone());
+    }
+    let mut named = Vec::new();
+    for (entry, _) in entries().filter(|(entry, _)| entry.key != Key::All) {
+        let unnamed = || {
+            Problem::error("with no triangle, each key must name its ages in months")
+                .at(entry.key_span)
+                .help("Write `12: 1.9` or `48..60: 1.01`. Whatever follows the last age goes in `tail`.")
+        };
+        let keys = keys_of(&entry.key).ok_or_else(unnamed)?;
+        for end in [keys.first, keys.last] {
+            match end {
+                // Ages 0, 1, 2 count periods, and as months they would match nothing that is meant.
+                Some(Label::Whole(months @ 1..=OLDEST_AGE)) if months > 2 || grain == Grain::Month => {
+                    named.push(months)
+                }
+                _ => return Err(unnamed()),
+            }
+        }
+    }
+    let (Some(&first), Some(&last)) = (named.iter().min(), named.iter().max()) else {
+        return Err(Problem::error("these factors have no ages")
+            .at(call.span)
+            .help("Name the ages, as in `12: 1.9, 24: 1.3`, or add `from TRIANGLE`."));
+    };
+    let step = named.iter().map(|age| Grain::dividing(age - first)).fold(grain, Grain::min).months();
+    Ok((first..=last + step).step_by(step as usize).map(Age::new).collect())
+}

@@ -1,0 +1,148 @@
+//! Which entry covers each origin, age or diagonal.
+
+use std::fmt::Display;
+use std::sync::atomic::Ordering;
+
+use super::slots::is_override;
+use crate::diagnostic::{Outcome, Problem};
+use crate::library::{Call, Slot};
+use crate::reserving::listed;
+use crate::syntax::ast::{Entry, Key, Label};
+use crate::value::{Keys, Value};
+
+pub type Given<'a> = (&'a Slot<'a>, &'a Value);
+
+pub fn keys_of(key: &Key) -> Option<Keys> {
+    match *key {
+        Key::One(label) => Some(Keys::one(label)),
+        Key::Range(first, last) => Some(Keys { first, last }),
+        _ => None,
+    }
+}
+
+/// Whether two keys overlap whatever the data.
+pub fn surely_overlap(a: &Key, b: &Key) -> bool {
+    let no_later = |first: Option<Label>, last: Option<Label>| match (first, last) {
+        (Some(Label::Whole(first)), Some(Label::Whole(last))) => first <= last,
+        (Some(Label::Period(first)), Some(Label::Period(last))) => first.grain() == last.grain() && first <= last,
+        (first, last) => first.is_none() || last.is_none(),
+    };
+    match (a, b, keys_of(a).zip(keys_of(b))) {
+        (Key::All, Key::All, _) | (Key::Last(_), Key::Last(_), _) => true,
+        (_, _, keys) => keys.is_some_and(|(a, b)| no_later(a.first, b.last) && no_later(b.first, a.last)),
+    }
+}
+
+pub fn overlap(entry: &Entry, earlier: &Entry, label: Option<String>) -> Problem {
+    let message =
+        label.map_or_else(|| "these keys overlap".into(), |label| format!("these keys overlap: both cover {label}"));
+    Problem::error(message)
+        .label(entry.key_span, "this key")
+        .label(earlier.key_span, "and this one")
+        .help("Each period or age takes one entry. Narrow one key, or use `all` for whatever the others leave.")
+}
+
+/// The labels that a block's keys choose among.
+pub struct Labels<'l, L> {
+    /// Singular: "origin", "starting age".
+    pub noun: &'static str,
+    pub labels: &'l [L],
+    pub covers: &'l dyn Fn(Keys, L) -> bool,
+}
+
+impl<L: Copy + Display> Labels<'_, L> {
+    /// For each label, the entry of parameter `name` that covers it.
+    pub fn assign<'a>(&self, call: &Call<'a>, name: &'static str) -> Outcome<Vec<Option<Given<'a>>>> {
+        let mut entries: Vec<(&Entry, Given)> =
+            call.all(name).filter_map(|&given| Some((given.0.entry?, given))).collect();
+        entries.dedup_by_key(|entry| entry.0.span);
+        // A segment's own keys come first, then the general ones, then `all` in the same order.
+        let rank = |entry: &Entry, slot: &Slot| (entry.key == Key::All, !is_override(slot));
+        entries.sort_by_key(|(entry, given)| rank(entry, given.0));
+
+        let mut assigned: Vec<Option<(&Entry, Given)>> = vec![None; self.labels.len()];
+        for &(entry, given) in &entries {
+            let mut matched = entry.key == Key::All;
+            for (index, (&label, taken)) in self.labels.iter().zip(&mut assigned).enumerate() {
+                let covers = match entry.key {
+                    Key::Last(count) => self.labels.len() - index <= count,
+                    ref key => keys_of(key).is_none_or(|keys| (self.covers)(keys, label)),
+                };
+                matched |= covers;
+                match taken {
+                    None if covers => *taken = Some((entry, given)),
+                    Some((earlier, other)) if covers && rank(earlier, other.0) == rank(entry, given.0) => {
+                        return Err(overlap(entry, earlier, Some(label.to_string())));
+                    }
+                    _ => {}
+                }
+            }
+            if matched {
+                given.0.matched.store(true, Ordering::Relaxed)
+            } else {
+                call.warn(self.miss("this key").at(entry.key_span))
+            }
+        }
+        Ok(assigned.into_iter().map(|taken| taken.map(|taken| taken.1)).collect())
+    }
+
+    /// As `assign`, where every label must be covered. `example` is a value for the fix.
+    pub fn cover<'a>(&self, call: &Call<'a>, name: &'static str, example: &str) -> Outcome<Vec<Given<'a>>> {
+        let assigned = self.assign(call, name)?;
+        let uncovered: Vec<_> =
+            self.labels.iter().zip(&assigned).filter(|pair| pair.1.is_none()).map(|pair| pair.0).collect();
+        match uncovered.first() {
+            None => Ok(assigned.into_iter().flatten().collect()),
+            Some(first) => {
+                let plural = if uncovered.len() > 1 { "s" } else { "" };
+                Err(Problem::error(format!("no entry covers the {}{plural} {}", self.noun, listed(&uncovered)))
+                    .at(call.span)
+                    .help(format!("Add `{first}: {example}`, or `all: {example}` for whatever the other keys leave.")))
+            }
+        }
+    }
+
+    pub fn miss(&self, subject: &str) -> Problem {
+        let help = match self.labels {
+            [] => format!("There is no {} to choose from.", self.noun),
+            [only] => format!("The only {} is {only}.", self.noun),
+            [first, .., last] => format!("The {}s run from {first} to {last}.", self.noun),
+        };
+        Problem::error(format!("{subject} matches no {}", self.noun)).help(help)
+    }
+}
+
+/// Every period that closed keys name, where there is no data to choose among.
+pub fn periods_named(call: &Call, name: &'static str) -> Outcome<Vec<crate::reserving::Period>> {
+    let mut periods = Vec::new();
+    for entry in call.all(name).filter_map(|given| given.0.entry) {
+        let open = || {
+            Problem::error("this key must name its periods")
+                .help("Write one period, such as `2004`, or a range with both ends, such as `2001..2004`.")
+        };
+        let named = keys_of(&entry.key)
+            .ok_or_else(open)
+            .and_then(Keys::periods)
+            .map_err(|problem| problem.at(entry.key_span))?;
+        if let Some((first, own)) = periods
+            .first()
+            .zip(named.first())
+            .filter(|(first, own): &(&crate::reserving::Period, _)| first.grain() != own.grain())
+        {
+            return Err(Problem::error(format!(
+                "{own} is a {}, but {first} is a {}",
+                own.grain().name(),
+                first.grain().name()
+            ))
+            .at(entry.key_span)
+            .help("Give all the periods in one grain."));
+        }
+        periods.extend(named);
+    }
+    periods.sort();
+    periods.dedup();
+    if periods.is_empty() {
+        return Err(Problem::error("this block is empty").at(call.span).help("Add entries, such as `2004: 6_590`."));
+    }
+    Ok(periods)
+}

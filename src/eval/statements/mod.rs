@@ -1,0 +1,101 @@
+//! The statements that take a block of entries. Each is declared once, as a function is.
+
+mod adjust;
+mod blend;
+mod exclusions;
+mod factors;
+mod keyed;
+mod series;
+mod slots;
+mod trend;
+mod ultimates;
+
+use std::sync::atomic::Ordering;
+
+pub use slots::given_twice;
+
+use super::expression::{Evaluator, finished, vet};
+use crate::diagnostic::{Outcome, Problem};
+use crate::library::{Arguments, Call, Kinds, Parameter, Slot};
+use crate::syntax::ast::{Input, Statement, StatementKind};
+use crate::value::{Kind, Matching, SegmentKey, Value, Warnings, across, leading_split};
+
+pub struct Block {
+    /// The words that start the statement.
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub example: &'static str,
+    /// What follows `from` or `over`.
+    pub head: Option<Parameter>,
+    /// The entries whose key is a word.
+    pub words: &'static [Parameter],
+    /// The entries whose key is a period, an age, a range, `last N` or `all`.
+    pub keyed: Option<Parameter>,
+    pub gives: fn(&Kinds) -> Outcome<Kind>,
+    pub run: fn(&Call) -> Outcome<Value>,
+}
+
+pub static BLOCKS: &[&Block] =
+    &[&series::BY_ORIGIN, &adjust::ADJUST, &factors::FACTORS, &trend::TREND, &blend::BLEND, &ultimates::ULTIMATES];
+
+pub fn block_of(statement: &Statement) -> Option<&'static Block> {
+    Some(match statement.kind {
+        StatementKind::Series { input: Input::Entries(_), by_calendar: false, .. } => &series::BY_ORIGIN,
+        StatementKind::Series { input: Input::Entries(_), by_calendar: true, .. } => &series::BY_CALENDAR,
+        StatementKind::Adjust { .. } => &adjust::ADJUST,
+        StatementKind::Factors { .. } => &factors::FACTORS,
+        StatementKind::Trend { .. } => &trend::TREND,
+        StatementKind::Blend { .. } => &blend::BLEND,
+        StatementKind::Ultimates { .. } => &ultimates::ULTIMATES,
+        _ => return None,
+    })
+}
+
+impl Evaluator<'_> {
+    pub fn block(&self, block: &'static Block, statement: &Statement) -> Outcome<Value> {
+        let span = statement.name().map_or(statement.span, |name| statement.span.to(name.span));
+        let (slots, problems) = block.slots(statement);
+        problems.into_iter().find(Problem::is_error).map_or(Ok(()), Err)?;
+        let values = self.values(slots.iter().map(|slot| slot.expr))?;
+        let nature = vet(&slots, &values, span, block.gives)?;
+        slots.iter().try_for_each(|slot| slots::check_segment(slot, leading_split(&values)))?;
+
+        let heard = Warnings::default();
+        let result = across(&values, Matching::Leading, &heard, |values, segment, warnings| {
+            let call =
+                Call { arguments: Arguments { given: in_force(&slots, values, segment)?, span }, nature, warnings };
+            finished((block.run)(&call)?, statement.span)
+        });
+        // A key need not match in every segment, so a miss is an error only once all have run.
+        let (misses, warnings): (Vec<_>, Vec<_>) = heard.take().into_iter().partition(Problem::is_error);
+        warnings.into_iter().for_each(|warning| self.warnings.add(warning));
+        let owner = |miss: &Problem| {
+            slots.iter().find(|slot| slot.entry.zip(miss.span()).is_some_and(|(entry, at)| entry.span.contains(at)))
+        };
+        let missed =
+            misses.into_iter().find(|miss| owner(miss).is_none_or(|slot| !slot.matched.load(Ordering::Relaxed)));
+        missed.map_or(result, Err)
+    }
+}
+
+/// The entries that apply to a segment. One that names the segment replaces the general one of its word.
+fn in_force<'a>(
+    slots: &'a [Slot<'a>],
+    values: &'a [Value],
+    segment: Option<&SegmentKey>,
+) -> Outcome<Vec<(&'a Slot<'a>, &'a Value)>> {
+    let mut given: Vec<_> = slots.iter().zip(values).filter(|(slot, _)| slots::applies(slot, segment)).collect();
+    let single = |slot: &Slot| {
+        slot.entry.is_some_and(|entry| entry.word().is_some()) && slot.parameter.need != crate::library::Need::Many
+    };
+    let own: Vec<&Slot> =
+        given.iter().map(|given| given.0).filter(|slot| slots::is_override(slot) && single(slot)).collect();
+    for (index, slot) in own.iter().enumerate() {
+        let earlier = own[..index].iter().find(|earlier| earlier.parameter.name == slot.parameter.name);
+        if let (Some(entry), Some(earlier)) = (slot.entry, earlier.and_then(|earlier| earlier.entry)) {
+            return Err(given_twice(entry, earlier, slot.parameter.name));
+        }
+        given.retain(|(other, _)| slots::is_override(other) || other.parameter.name != slot.parameter.name);
+    }
+    Ok(given)
+}

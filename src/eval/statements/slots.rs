@@ -1,0 +1,118 @@
+//! Matches a block's entries to its declaration. Nothing here needs data.
+
+use std::sync::Arc;
+
+use super::{Block, keyed, ultimates};
+use crate::diagnostic::{Outcome, Problem, did_you_mean, nearest};
+use crate::library::{Need, Slot};
+use crate::syntax::ast::{Entry, Key, Statement, StatementKind};
+use crate::value::{Note, SegmentKey, Split};
+
+impl Block {
+    /// One slot for each expression in the statement, and whatever is wrong with the entries.
+    pub fn slots<'a>(&'static self, statement: &'a Statement) -> (Vec<Slot<'a>>, Vec<Problem>) {
+        let (mut slots, mut problems) = (Vec::new(), Vec::new());
+        let entries = statement.entries();
+        let expressions = statement.expressions();
+        if let (Some(head), true) = (&self.head, expressions.len() > entries.len()) {
+            slots.push(Slot::argument(head, expressions[0]));
+        }
+        for (index, entry) in entries.iter().enumerate() {
+            let reason = entry.reason.as_ref().or(statement.reason.as_ref()).map(|reason| reason.text.clone());
+            let note = Arc::new(Note { span: Some(entry.key_span.to(entry.value.span)), reason, ..Note::default() });
+            let slot =
+                |parameter, expr| Slot { entry: Some(entry), note: note.clone(), ..Slot::argument(parameter, expr) };
+            match self.parameter(entry, &entries[..index]) {
+                Ok(parameter) if matches!(statement.kind, StatementKind::Ultimates { .. }) => {
+                    match ultimates::shares(&entry.value) {
+                        Ok(shares) if shares.is_empty() => slots.push(slot(parameter, &entry.value)),
+                        Ok(shares) => slots.extend(
+                            shares
+                                .into_iter()
+                                .flat_map(|(weight, value)| [slot(parameter, value), slot(&ultimates::WEIGHT, weight)]),
+                        ),
+                        Err(problem) => problems.push(problem),
+                    }
+                }
+                Ok(parameter) => slots.push(slot(parameter, &entry.value)),
+                Err(problem) => problems.push(problem),
+            }
+        }
+        let general = |name| entries.iter().any(|entry| entry.word() == Some(name) && entry.segment.is_empty());
+        let absent = self.words.iter().find(|word| word.need == Need::Required && !general(word.name));
+        if let (Some(word), true) = (absent, problems.is_empty()) {
+            problems.push(
+                Problem::error(format!("`{}` needs `{}`", self.name, word.name))
+                    .at(statement.span)
+                    .help(format!("Add `{}: …`, with {}.", word.name, word.summary)),
+            );
+        }
+        (slots, problems)
+    }
+
+    fn parameter(&'static self, entry: &Entry, earlier: &[Entry]) -> Outcome<&'static crate::library::Parameter> {
+        let names = || self.words.iter().map(|word| word.name);
+        let same_segment = |other: &&Entry| {
+            other.segment.iter().map(|word| &word.text).eq(entry.segment.iter().map(|word| &word.text))
+        };
+        let mut earlier = earlier.iter().filter(same_segment);
+        let Key::Word(word) = &entry.key else {
+            if let Some(other) = earlier.find(|other| keyed::surely_overlap(&other.key, &entry.key)) {
+                return Err(keyed::overlap(entry, other, None));
+            }
+            return self.keyed.as_ref().ok_or_else(|| {
+                Problem::error(format!("`{}` takes no periods as keys", self.name))
+                    .at(entry.key_span)
+                    .help(did_you_mean("", names()))
+            });
+        };
+        let Some(parameter) = self.words.iter().find(|parameter| parameter.name == &**word) else {
+            let help = match nearest(word, names().chain(self.keyed.map(|_| "all"))) {
+                Some(near) => format!("Did you mean `{near}`?"),
+                None if self.words.is_empty() => {
+                    "Keys here are periods, such as `2004`, `2012Q3` or `2001..2004`.".into()
+                }
+                None => did_you_mean(word, names().chain(self.keyed.map(|_| "all"))),
+            };
+            return Err(Problem::error(format!("`{}` has no option `{word}`", self.name))
+                .at(entry.key_span)
+                .help(help));
+        };
+        match earlier.find(|other| other.key == entry.key) {
+            Some(other) if parameter.need != Need::Many => Err(given_twice(entry, other, word)),
+            _ => Ok(parameter),
+        }
+    }
+}
+
+pub fn given_twice(entry: &Entry, earlier: &Entry, word: &str) -> Problem {
+    Problem::error(format!("`{word}` is given twice"))
+        .label(entry.key_span, "again here")
+        .label(earlier.key_span, "first here")
+        .help("Keep one of them.")
+}
+
+pub fn is_override(slot: &Slot) -> bool {
+    slot.entry.is_some_and(|entry| !entry.segment.is_empty())
+}
+
+fn names<'a>(slot: &Slot<'a>) -> Vec<&'a str> {
+    slot.entry.iter().flat_map(|entry| &entry.segment).map(|word| &*word.text).collect()
+}
+
+/// An entry with no `for` applies to every segment.
+pub fn applies(slot: &Slot, segment: Option<&SegmentKey>) -> bool {
+    !is_override(slot) || segment.is_some_and(|key| Split::fits(key, &names(slot)))
+}
+
+pub fn check_segment(slot: &Slot, split: Option<&Arc<Split>>) -> Outcome<()> {
+    let Some((first, last)) = slot.entry.and_then(|entry| entry.segment.first().zip(entry.segment.last())) else {
+        return Ok(());
+    };
+    let outcome = match split {
+        Some(split) => split.find(&names(slot)).map(drop),
+        None => Err(Problem::error("this entry is for one segment, but nothing here is split into segments")
+            .help("Take out `for` and the segment, or give `segments` in the declaration.")),
+    };
+    outcome.map_err(|problem| problem.at(first.span.to(last.span)))
+}

@@ -1,0 +1,227 @@
+//! `select ultimates`
+
+use super::Block;
+use super::keyed::{Labels, periods_named};
+use crate::library::prelude::*;
+use crate::reserving::YearEnd;
+use crate::syntax::ast::{Binary, Expr, ExprKind};
+use crate::value::display::exact;
+use crate::value::{ESTIMATE, Lack};
+
+pub static ULTIMATES: Block = Block {
+    name: "select ultimates",
+    summary: "Chooses the ultimate for each origin. Keys are origins, and weights must make 100%.",
+    example: "let developed = chain_ladder(paid, dev)\nselect ultimates booked {\n  all: developed\n  last 2: 25% of developed + 75% of expected_loss(premium, 85%)  because \"Too immature for development alone\"\n}\nassert booked.ultimate[2006] == 0.25 * developed.ultimate[2006] + 0.75 * 8_502 * 85%",
+    head: None,
+    words: &[],
+    keyed: Some(required(
+        "ultimate",
+        &[Want::Estimate, Want::ByOrigin, Want::Number],
+        "an estimate, a series, a number, or `25% of a + 75% of b`",
+    )),
+    gives,
+    run,
+};
+
+pub static WEIGHT: Parameter = required("weight", &[Want::Number, Want::ByOrigin], "a share, such as `25%`");
+
+/// The weights and values of `25% of a + 75% of b`. Empty for any other expression.
+pub fn shares(expr: &Expr) -> Outcome<Vec<(&Expr, &Expr)>> {
+    fn terms<'a>(expr: &'a Expr, added: bool, found: &mut Vec<(&'a Expr, bool)>) {
+        match &expr.kind {
+            ExprKind::Binary(operator @ (Binary::Add | Binary::Subtract), left, right) => {
+                terms(left, added, found);
+                terms(right, added && *operator == Binary::Add, found);
+            }
+            _ => found.push((expr, added)),
+        }
+    }
+    let mut found = Vec::new();
+    terms(expr, true, &mut found);
+    let share = |term: &(&'_ Expr, bool)| matches!(term.0.kind, ExprKind::Binary(Binary::Of, ..));
+    if let Some((odd, _)) = found.iter().find(|term| !(share(term) && term.1)).filter(|_| found.iter().any(share)) {
+        return Err(Problem::error("every part of a weighted selection must be added, with its own weight")
+            .at(odd.span)
+            .help("Write it as in `25% of a + 75% of b`. For plain arithmetic, use `*` in place of `of`."));
+    }
+    let shares: Vec<_> = found
+        .into_iter()
+        .filter_map(|(term, _)| {
+            if let ExprKind::Binary(Binary::Of, weight, value) = &term.kind {
+                Some((&**weight, &**value))
+            } else {
+                None
+            }
+        })
+        .collect();
+    let typed = |weight: &Expr| if let ExprKind::Number { value, .. } = weight.kind { Some(value) } else { None };
+    match shares.iter().map(|share| typed(share.0)).collect::<Option<Vec<f64>>>() {
+        Some(weights) if !weights.is_empty() => {
+            check_weights(&weights, "").map_err(|problem| problem.at(expr.span)).map(|()| shares)
+        }
+        _ => Ok(shares),
+    }
+}
+
+fn check_weights(weights: &[f64], place: &str) -> Outcome<()> {
+    let sum: f64 = weights.iter().sum();
+    if weights.iter().any(|&weight| weight < 0.0) {
+        return Err(Problem::error(format!("a weight is below zero{place}"))
+            .help("Give each estimate a share between 0% and 100%."));
+    }
+    if (sum - 1.0).abs() <= 1e-9 {
+        return Ok(());
+    }
+    let percent = |share: f64| exact(Some(share * 100.0), Unit::Plain);
+    let help = if sum < 1.0 {
+        format!("Give the other {}% to an estimate.", percent(1.0 - sum))
+    } else {
+        format!("Take {}% off the weights.", percent(sum - 1.0))
+    };
+    Err(Problem::error(format!("the weights make {}%{place}, not 100%", percent(sum)))
+        .help(help + " A third is `1/3 of a`."))
+}
+
+fn gives(kinds: &Kinds) -> Outcome<Kind> {
+    let mut nature: Option<Nature> = None;
+    for (slot, kind) in kinds.all("ultimate") {
+        let own = Nature {
+            unit: kind
+                .nature
+                .unit
+                .map(|unit| if matches!(unit, Unit::Plain | Unit::Product) { Unit::Amount } else { unit }),
+            ..kind.nature
+        };
+        let Some(before) = nature.replace(own) else { continue };
+        let counts = |nature: Nature| nature.measure.map(|measure| measure == Measure::Count);
+        let amounts = |nature: Nature| nature.unit.map(|unit| unit == Unit::Amount);
+        if [(counts(before), counts(own)), (amounts(before), amounts(own))]
+            .iter()
+            .any(|(a, b)| a.is_some() && b.is_some() && a != b)
+        {
+            return Err(Problem::error("this selection mixes amounts with ratios or claim numbers").at(slot.expr.span).help("Give every origin the same kind of figure. A loss ratio becomes an ultimate with `expected_loss(premium, ratio)`."));
+        }
+        let shared = before.sharing_origins(own).map_err(|problem| problem.at(slot.expr.span))?;
+        nature = Some(Nature { measure: before.measure.filter(|_| before.measure == own.measure), ..shared });
+    }
+    Ok(Shape::Record(&ESTIMATE).of(nature.unwrap_or_default()))
+}
+
+/// The origins of the triangles behind the estimates. A series, such as premium, may run on beyond them.
+fn origins(call: &Call) -> Outcome<Arc<[Period]>> {
+    let values = || call.all("ultimate").map(|given| given.1);
+    let of = |value: &Value| {
+        value
+            .ultimates()
+            .ok()
+            .and_then(|figures| figures.by_origin().ok().map(|series| series.labels().to_vec()))
+            .unwrap_or_default()
+    };
+    let mut origins: Vec<Period> = values()
+        .filter(|value| value.record().is_some_and(|estimate| estimate.triangle.is_some()))
+        .flat_map(of)
+        .collect();
+    if origins.is_empty() {
+        origins = values().flat_map(of).collect();
+    }
+    if origins.is_empty() {
+        origins = periods_named(call, "ultimate")?;
+    }
+    origins.sort();
+    origins.dedup();
+    match (origins.first(), origins.last()) {
+        (Some(first), Some(last)) if first.grain() != last.grain() => Err(Problem::error(format!(
+            "some estimates are by {} and some by {}",
+            first.grain().name(),
+            last.grain().name()
+        ))
+        .at(call.span)
+        .help("Select among estimates with the same origins.")),
+        _ => Ok(origins.into()),
+    }
+}
+
+fn run(call: &Call) -> Outcome<Value> {
+    let origins = origins(call)?;
+    let year_end = call.nature.year_end.unwrap_or(YearEnd::DECEMBER);
+    let labels = Labels { noun: "origin", labels: &origins, covers: &|keys, origin| keys.covers(origin, year_end) };
+    let like: Data = Series::over(origins.clone(), |_| None).into();
+
+    let mut candidates: Vec<(usize, Figures)> = Vec::new();
+    let mut formulas = Vec::new();
+    for (&origin, (first, _)) in origins.iter().zip(labels.cover(call, "ultimate", "…")?) {
+        let own = |name| call.all(name).filter(move |given| Arc::ptr_eq(&given.0.note, &first.note));
+        let mut terms = Vec::new();
+        for &(slot, value) in own("ultimate") {
+            let figures = value.ultimates()?;
+            figure_for(slot, figures, origin)?;
+            if figures.by_origin().is_ok() && !candidates.iter().any(|candidate| candidate.0 == figures.id()) {
+                let title = figures
+                    .name()
+                    .map(|name| name.binding.name.to_string())
+                    .or(value.record().map(|estimate| estimate.title.to_string()));
+                candidates.push((
+                    figures.id(),
+                    Figures::compute(title.unwrap_or("Given".into()), figures.nature(), &like, Formula::from(figures)),
+                ));
+            }
+            terms.push(
+                candidates
+                    .iter()
+                    .find(|candidate| candidate.0 == figures.id())
+                    .map_or(figures, |candidate| &candidate.1)
+                    .at(origin),
+            );
+        }
+        let weights = own("weight")
+            .map(|&(slot, weight)| Ok((figure_for(slot, weight.figures()?, origin)?, weight.figures()?.at(origin))))
+            .collect::<Outcome<Vec<_>>>()?;
+        if !weights.is_empty() {
+            let shares: Vec<f64> = weights.iter().map(|weight| weight.0).collect();
+            check_weights(&shares, &format!(" in {origin}"))
+                .map_err(|problem| problem.at(first.entry.map_or(call.span, |entry| entry.value.span)))?;
+            terms = weights.into_iter().zip(terms).map(|(weight, term)| weight.1 * term).collect();
+        }
+        formulas.push(terms.into_iter().reduce(|sum, term| sum + term).map(|sum| sum.noted(first.note.clone())));
+    }
+    let selected = working!([origins] | at | formulas.get(origins.binary_search(&at.period()?).ok()?)?.clone());
+    let ultimate = Figures::compute("Selected", call.nature.at_ultimate(), &like, selected);
+    let record = Record::new(&ESTIMATE, "Selected ultimates", call.nature)
+        .columns(candidates.iter().map(|candidate| &candidate.1))
+        .columns([&ultimate]);
+    let no_factors = Lack {
+        because: "selected ultimates follow no one set of factors",
+        help: "Take the factors of one of the estimates.",
+    };
+    Ok(with_latest(call, record.with("ultimate", &ultimate).without("factors", no_factors), &ultimate)?.into())
+}
+
+fn figure_for(slot: &Slot, figures: &Figures, origin: Period) -> Outcome<f64> {
+    let lacking = || {
+        Problem::error(format!("{} has no figure for {origin}", figures.called("this")))
+            .at(slot.expr.span)
+            .help(format!("Give {origin} an entry of its own."))
+    };
+    figures.get(origin).ok_or_else(lacking)
+}
+
+/// `.latest` and `.emerging` mean something only where every estimate starts from the same figures.
+fn with_latest(call: &Call, mut record: Record, ultimate: &Figures) -> Outcome<Record> {
+    let estimates: Vec<&Record> = call
+        .all("ultimate")
+        .filter_map(|given| given.1.record())
+        .filter(|estimate| estimate.triangle.is_some())
+        .collect();
+    record.triangle = estimates.first().and_then(|estimate| estimate.triangle.clone());
+    let latest: Vec<Option<&Figures>> = estimates.iter().map(|estimate| estimate.figures("latest").ok()).collect();
+    let help = "Use `reserves(selection, paid)`, or take the latest figures that you mean from `.ultimate`.";
+    let lack = match latest.first() {
+        Some(&Some(first)) if latest.iter().all(|other| other.is_some_and(|other| other.data() == first.data())) => {
+            let emerging = Figures::compute("Emerging", ultimate.nature(), ultimate.data(), ultimate - first);
+            return Ok(record.with("latest", first).with("emerging", emerging));
+        }
+        Some(_) => Lack { because: "the selection mixes estimates from different triangles", help },
+        None => Lack { because: "no estimate in the selection rests on a triangle", help },
+    };
+    Ok(record.without("latest", lack).without("emerging", lack))
+}
