@@ -49,6 +49,11 @@ impl Sources {
         self.get(span.file).text.get(span.start..span.end).unwrap_or_default()
     }
 
+    /// The text with its layout squeezed out.
+    pub fn one_line(&self, span: Span) -> String {
+        self.text(span).split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
     pub fn line(&self, span: Span) -> usize {
         self.get(span.file).text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
     }

@@ -11,4 +11,4 @@ pub mod statements;
 
 pub use declare::typed_grid;
 pub use script::Script;
-pub use session::{Assertion, Run, Session, Shown};
+pub use session::{Run, Session, Shown};

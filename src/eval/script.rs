@@ -8,7 +8,7 @@ use crate::diagnostic::{FileId, Outcome, Problem, did_you_mean, nearest};
 use crate::syntax::ast::{Statement, StatementKind, Word};
 use crate::syntax::{self, Parsed};
 
-const LARGEST_SCRIPT: u64 = 16 << 20;
+const LARGEST_SCRIPT: u64 = 4 << 20;
 const DEEPEST_INCLUDE: usize = 32;
 
 #[derive(Clone, Default)]
@@ -121,7 +121,7 @@ impl Session {
             return Err(Problem::error(format!("there is no file {name}")).help(help));
         }
         if bytes.len() as u64 > LARGEST_SCRIPT {
-            return Err(Problem::error(format!("{name} is too large for a script: the limit is 16 MB"))
+            return Err(Problem::error(format!("{name} is too large for a script: the limit is 4 MB"))
                 .help("Keep data in files of its own, and read it with `declare … from`."));
         }
         match encoding_rs::UTF_8.decode(&bytes) {

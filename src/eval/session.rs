@@ -144,7 +144,7 @@ impl Session {
                 return Ok(());
             }
             StatementKind::Show { value, title, .. } => {
-                let expression = self.sources.text(value.span).split_whitespace().collect::<Vec<_>>().join(" ");
+                let expression = self.sources.one_line(value.span);
                 let title = title.as_ref().map(|title| title.text.clone());
                 run.shown.push(Shown { title, expression, value: evaluator.value(value)?, span: statement.span });
                 return Ok(());

@@ -30,6 +30,15 @@ impl Style {
         }
     }
 
+    /// A figure that stands alone can afford more digits than a column.
+    pub fn alone(unit: Unit, value: Option<f64>) -> Style {
+        match Style::fitting(unit, value) {
+            Style::Decimals(0) if value.is_some_and(|value| value.fract() == 0.0) => Style::Decimals(0),
+            Style::Decimals(decimals) => Style::Decimals(decimals.max(2)),
+            other => other,
+        }
+    }
+
     pub fn write(self, value: Option<f64>) -> String {
         let Some(value) = value.filter(|value| value.is_finite()) else { return "na".into() };
         match self {
@@ -40,14 +49,8 @@ impl Style {
     }
 }
 
-/// A figure that stands alone, which can afford more digits than a column.
 pub fn figure(value: Option<f64>, unit: Unit) -> String {
-    let style = match Style::fitting(unit, value) {
-        Style::Decimals(0) if value.is_some_and(|value| value.fract() == 0.0) => Style::Decimals(0),
-        Style::Decimals(decimals) => Style::Decimals(decimals.max(2)),
-        other => other,
-    };
-    style.write(value)
+    Style::alone(unit, value).write(value)
 }
 
 /// A figure to about ten significant digits, for messages in which a small difference matters.

@@ -58,6 +58,12 @@ pub struct Name {
     pub field: Option<&'static str>,
 }
 
+impl Name {
+    pub fn unsegmented(&self) -> String {
+        Name { segment: None, ..self.clone() }.to_string()
+    }
+}
+
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.binding.name)?;
@@ -166,7 +172,7 @@ impl Figures {
 
     /// What a message calls the value: its name, or else `otherwise`.
     pub fn called(&self, otherwise: &str) -> String {
-        self.name().map_or_else(|| otherwise.into(), |name| format!("`{}`", Name { segment: None, ..name.clone() }))
+        self.name().map_or_else(|| otherwise.into(), |name| format!("`{}`", name.unsegmented()))
     }
 
     pub fn get(&self, at: impl Into<At>) -> Option<f64> {

@@ -99,7 +99,7 @@ impl Operator {
 }
 
 /// Equal but for the noise of binary arithmetic, so that 0.1 + 0.2 is 0.3.
-pub fn same_figure(a: f64, b: f64) -> bool {
+fn same_figure(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-14 * a.abs().max(b.abs())
 }
 

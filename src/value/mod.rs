@@ -23,7 +23,7 @@ pub use data::{At, Axis, Data, Row};
 pub use development::{Chosen, Development, FACTOR_FIELDS, Selection, same_basis};
 pub(crate) use figures::working;
 pub use figures::{Binding, Figures, Name, Working};
-pub use formula::{Formula, Note, Operation, Operator, round, same_figure};
+pub use formula::{Formula, Note, Operation, Operator, round};
 pub use keys::{Keys, period_of};
 pub use kind::{Kind, Shape};
 pub use nature::{Nature, Unit};

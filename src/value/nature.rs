@@ -40,9 +40,9 @@ impl Unit {
 pub struct Nature {
     pub unit: Option<Unit>,
     pub form: Option<Form>,
-    pub measure: Option<Measure>,
-    pub basis: Option<Basis>,
-    pub year_end: Option<YearEnd>,
+    pub(crate) measure: Option<Measure>,
+    pub(crate) basis: Option<Basis>,
+    pub(crate) year_end: Option<YearEnd>,
 }
 
 impl From<Unit> for Nature {

@@ -70,6 +70,10 @@ pub struct Record {
     pub fields: Vec<(&'static str, Result<Value, Lack>)>,
     /// The working: series along one axis, left to right, each with its formula.
     pub columns: Vec<Figures>,
+    /// Totals that are not their column's sum, such as a standard error's: the column, then the total.
+    pub totals: Vec<(Figures, Figures)>,
+    /// Further tables of the exhibit, each with its caption.
+    pub annexes: Vec<(&'static str, Value)>,
     /// What a reader of the exhibit must be told.
     pub notes: Vec<Cow<'static, str>>,
     /// The cumulative triangle that an estimate starts from.
@@ -84,6 +88,8 @@ impl Record {
             nature,
             fields: Vec::new(),
             columns: Vec::new(),
+            totals: Vec::new(),
+            annexes: Vec::new(),
             notes: Vec::new(),
             triangle: None,
         }
@@ -107,6 +113,10 @@ impl Record {
     pub fn note(mut self, note: impl Into<Cow<'static, str>>) -> Record {
         self.notes.push(note.into());
         self
+    }
+
+    pub fn total_of(&self, column: &Figures) -> Option<Option<f64>> {
+        self.totals.iter().find(|total| total.0.id() == column.id()).map(|total| total.1.data().known().next())
     }
 
     pub fn kind(&self) -> Kind {
