@@ -1,0 +1,5 @@
+//! Tests of the `runoff` command as its users run it. They are one binary, so they link once.
+
+mod support;
+
+mod examples;

@@ -1,0 +1,137 @@
+//! A scratch folder, and the `runoff` command run in it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The files with this extension in a folder of the repository and below it, in order.
+pub fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let root = glob::Pattern::escape(&repository().join(folder).to_string_lossy());
+    let files: Vec<_> = glob::glob(&format!("{root}/**/*.{extension}")).unwrap().map(Result::unwrap).collect();
+    assert!(!files.is_empty(), "no .{extension} file in {folder}");
+    files
+}
+
+/// The declarations that the manual's examples start from.
+pub const SAMPLE: &str = include_str!("../../docs/sample.runoff");
+
+pub struct Folder(TempDir);
+
+#[derive(Debug)]
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(TempDir::new().unwrap())
+    }
+
+    /// A folder whose `s.runoff` is this script. It may include "sample.runoff".
+    pub fn with_script(script: &str) -> Folder {
+        Folder::new().with("sample.runoff", SAMPLE).with("s.runoff", script)
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Folder {
+        self.write(name, content);
+        self
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_runoff"));
+        command.args(arguments).current_dir(self.path());
+        command
+    }
+
+    pub fn runoff(&self, arguments: &[&str]) -> Ran {
+        self.command(arguments).output().unwrap().into()
+    }
+
+    /// Runs `s.runoff`.
+    pub fn run(&self) -> Ran {
+        self.runoff(&["run", "s.runoff"])
+    }
+
+    /// A value at full precision, after `s.runoff` has run.
+    #[track_caller]
+    pub fn value(&self, expression: &str) -> Value {
+        self.runoff(&["eval", "s.runoff", expression, "--format", "json"]).ok().json()
+    }
+
+    #[track_caller]
+    pub fn number(&self, expression: &str) -> f64 {
+        self.value(expression).as_f64().unwrap()
+    }
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Ran {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let ran = Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) };
+        assert!(!ran.err.contains("panicked"), "{}", ran.err);
+        ran
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn exits(self, status: i32) -> Ran {
+        assert_eq!(self.status, status, "\n{}\n{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn ok(self) -> Ran {
+        self.exits(0)
+    }
+
+    /// Checks that the diagnostics hold these words, however the lines are wrapped.
+    #[track_caller]
+    pub fn says(self, words: &str) -> Ran {
+        let flat = self.err.split_whitespace().filter(|word| *word != "│").collect::<Vec<_>>().join(" ");
+        assert!(flat.contains(words), "expected `{words}` in:\n{}", self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+pub fn run(script: &str) -> Ran {
+    Folder::with_script(script).run()
+}
+
+/// Runs lines after the manual's sample declarations.
+pub fn on_sample(lines: &str) -> Ran {
+    run(&format!("include \"sample.runoff\"\n{lines}"))
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-9 * expected.abs().max(1.0), "found {found}, expected {expected}");
+}
