@@ -89,13 +89,9 @@ fn value_of(part: &Part, target: Target, nature: Nature) -> Value {
         (Content::Series(series), Target::Series { by_calendar: true }) => Data::ByCalendar(series.clone()),
         (Content::Series(series), _) => Data::ByOrigin(series.clone()),
     };
-    let source = working!(
-        [places]
-            | at
-            | Some(Formula::Input(places.of(match at {
-                At::Cell(origin, age) => Address::Cell(origin, age),
-                at => Address::Period(at.period()?),
-            })))
-    );
+    let source = working!([places], |at| Some(Formula::Input(places.of(match at {
+        At::Cell(origin, age) => Address::Cell(origin, age),
+        at => Address::Period(at.period()?),
+    }))));
     Figures::new("", nature, data, source).into()
 }

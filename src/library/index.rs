@@ -152,14 +152,10 @@ fn part(source: &Figures, kind: Kind, axis: Axis, places: Vec<At>) -> Outcome<Va
         (Shape::Number, _) => Err(several()),
         (_, [first, ..]) => {
             let (first, data) = (*first, Data::series(axis, places.iter().map(|&at| (at, source.get(at)))));
-            let cell = working!(
-                [source]
-                    | at
-                    | Some(source.at(match first {
-                        At::Cell(origin, age) => At::Cell(at.period().unwrap_or(origin), at.age().unwrap_or(age)),
-                        _ => at,
-                    }))
-            );
+            let cell = working!([source], |at| Some(source.at(match first {
+                At::Cell(origin, age) => At::Cell(at.period().unwrap_or(origin), at.age().unwrap_or(age)),
+                _ => at,
+            })));
             Ok(Figures::new("", kind.nature, data, cell).into())
         }
     }

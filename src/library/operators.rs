@@ -102,7 +102,7 @@ pub fn labelled_like(value: &Value, other: &Value) -> Outcome<Value> {
         "",
         unit,
         series.data(),
-        working!([] | at | Some(items[places.binary_search(&at).ok()?].at(at))),
+        working!([], |at| Some(items[places.binary_search(&at).ok()?].at(at))),
     )
     .into())
 }

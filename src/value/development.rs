@@ -74,18 +74,12 @@ impl Development {
         let tail = tail.unwrap_or_else(|| Formula::Constant(1.0).noted(Note::saying("no tail is given")));
         let tail = Figures::new("Tail", Unit::Factor, factors.tail, tail);
         let ages = &factors.ages;
-        let to_ultimate = working!(
-            [ldf, tail, ages] | at | {
-                let later = ages.get(ages.binary_search(&at.age()?).ok()?..ages.len() - 1)?;
-                let steps =
-                    later.iter().map(|&age| at.period().map_or_else(|| ldf.at(age), |origin| ldf.at((origin, age))));
-                Some(if later.is_empty() {
-                    tail.at(at)
-                } else {
-                    super::Operation::Product.of(steps.chain([tail.at(at)]))
-                })
-            }
-        );
+        let to_ultimate = working!([ldf, tail, ages], |at| {
+            let later = ages.get(ages.binary_search(&at.age()?).ok()?..ages.len() - 1)?;
+            let steps =
+                later.iter().map(|&age| at.period().map_or_else(|| ldf.at(age), |origin| ldf.at((origin, age))));
+            Some(if later.is_empty() { tail.at(at) } else { super::Operation::Product.of(steps.chain([tail.at(at)])) })
+        });
         let cdf = Figures::new("Factor to ultimate", Unit::Factor, factors.cdf.clone(), to_ultimate);
         let developed = Figures::compute("Developed", Unit::Ratio, cdf.data(), 1.0 / &cdf);
         Development { factors, ldf, cdf, developed, tail, tail_stated, nature, grain, selection: None }

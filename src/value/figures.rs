@@ -34,9 +34,9 @@ impl From<Formula> for Working {
     }
 }
 
-/// A `Working` from a closure over clones of the listed values: `working!([paid] |at| Some(paid.at(at)))`.
+/// A `Working` from a closure over clones of the listed values: `working!([paid], |at| Some(paid.at(at)))`.
 macro_rules! working {
-    ([$($held:ident),*] |$at:pat_param| $formula:expr) => {{
+    ([$($held:ident),*], |$at:pat_param| $formula:expr) => {{
         $(let $held = $held.clone();)*
         $crate::value::Working::PerCell(Box::new(move |$at: $crate::value::At| $formula))
     }};

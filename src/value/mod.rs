@@ -34,7 +34,6 @@ pub use table::Rows;
 
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::Period;
-use crate::reserving::development::Average;
 use crate::syntax::ast::Label;
 
 #[derive(Clone)]
@@ -155,10 +154,6 @@ impl Value {
 
     pub fn rule(&self) -> Option<&Rule> {
         if let Value::Rule(rule) = self { Some(rule) } else { None }
-    }
-
-    pub fn average(&self) -> Outcome<&Average> {
-        if let Some(Rule::Average(average)) = self.rule() { Ok(average) } else { Err(self.kind().is_not("an average")) }
     }
 
     /// An estimate's ultimates, or the figures themselves.

@@ -76,7 +76,7 @@ pub struct Record {
     pub annexes: Vec<(&'static str, Value)>,
     /// What a reader of the exhibit must be told.
     pub notes: Vec<Cow<'static, str>>,
-    /// The cumulative triangle that an estimate starts from.
+    /// The cumulative triangle that the result starts from.
     pub triangle: Option<Figures>,
 }
 

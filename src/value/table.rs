@@ -38,15 +38,11 @@ impl Rows {
             Cells::Numbers { values, percent } => {
                 let data = Data::ByRow(values.iter().enumerate().map(|(row, &value)| (Row(row + 1), value)).collect());
                 let places = &self.places;
-                let source = working!(
-                    [places]
-                        | at
-                        | match at {
-                            At::Row(Row(row)) =>
-                                Some(Formula::Input(places.of(Address::Table { row: row.checked_sub(1)?, column }))),
-                            _ => None,
-                        }
-                );
+                let source = working!([places], |at| match at {
+                    At::Row(Row(row)) =>
+                        Some(Formula::Input(places.of(Address::Table { row: row.checked_sub(1)?, column }))),
+                    _ => None,
+                });
                 Figures::new(title, if *percent { Unit::Ratio } else { Unit::Amount }, data, source).into()
             }
             Cells::Dates(dates) => {

@@ -14,19 +14,15 @@ impl Figures {
         if triangle.form() != Form::Incremental {
             return Ok(self.clone());
         }
-        let sums = working!(
-            [source] | at | {
-                let (origin, triangle) = (at.period()?, source.triangle().ok()?);
-                let ages = triangle
-                    .ages()
-                    .iter()
-                    .filter(|&&age| Some(age) <= at.age() && triangle.cell(origin, age).is_inside());
-                if triangle.before(origin, *ages.clone().next()?) == Before::Unknown {
-                    return None;
-                }
-                Some(Formula::sum(ages.map(|&age| source.at((origin, age)))))
+        let sums = working!([source], |at| {
+            let (origin, triangle) = (at.period()?, source.triangle().ok()?);
+            let ages =
+                triangle.ages().iter().filter(|&&age| Some(age) <= at.age() && triangle.cell(origin, age).is_inside());
+            if triangle.before(origin, *ages.clone().next()?) == Before::Unknown {
+                return None;
             }
-        );
+            Some(Formula::sum(ages.map(|&age| source.at((origin, age)))))
+        });
         Ok(Figures::new("Cumulative", self.nature().in_form(Form::Cumulative), triangle.cumulative(), sums))
     }
 
@@ -35,22 +31,18 @@ impl Figures {
         if triangle.form() == Form::Incremental {
             return Ok(self.clone());
         }
-        let movements = working!(
-            [source]
-                | at
-                | match source.triangle().ok()?.before(at.period()?, at.age()?) {
-                    Before::Nothing => Some(source.at(at)),
-                    Before::Age(earlier) => Some(source.at(at) - source.at((at.period()?, earlier))),
-                    Before::Unknown => None,
-                }
-        );
+        let movements = working!([source], |at| match source.triangle().ok()?.before(at.period()?, at.age()?) {
+            Before::Nothing => Some(source.at(at)),
+            Before::Age(earlier) => Some(source.at(at) - source.at((at.period()?, earlier))),
+            Before::Unknown => None,
+        });
         Ok(Figures::new("Incremental", self.nature().in_form(Form::Incremental), triangle.incremental(), movements))
     }
 
     /// Each origin's figure on the latest diagonal.
     pub fn latest(&self, title: &'static str) -> Outcome<Figures> {
         let source = self;
-        let last = working!([source] | at | Some(source.at((at.period()?, source.latest_age(at.period()?)?))));
+        let last = working!([source], |at| Some(source.at((at.period()?, source.latest_age(at.period()?)?))));
         Ok(Figures::new(title, self.nature(), self.triangle()?.last_cells(), last))
     }
 
@@ -61,12 +53,10 @@ impl Figures {
     pub fn link_ratios(&self) -> Outcome<Figures> {
         let source = self.cumulative()?;
         let ages: Arc<[Age]> = source.triangle()?.regular_ages().into();
-        let quotients = working!(
-            [source, ages] | at | {
-                let next = *ages.iter().find(|&&age| Some(age) > at.age())?;
-                (source.get(at) != Some(0.0)).then_some(source.at((at.period()?, next)) / source.at(at))
-            }
-        );
+        let quotients = working!([source, ages], |at| {
+            let next = *ages.iter().find(|&&age| Some(age) > at.age())?;
+            (source.get(at) != Some(0.0)).then_some(source.at((at.period()?, next)) / source.at(at))
+        });
         Ok(Figures::new("Link ratio", self.nature().beside(Unit::Factor), link_ratios(source.triangle()?), quotients))
     }
 }

@@ -2,4 +2,9 @@
 
 mod support;
 
+mod commands;
+mod docs;
 mod examples;
+mod exhibits;
+mod laws;
+mod messages;

@@ -135,3 +135,36 @@ pub fn on_sample(lines: &str) -> Ran {
 pub fn assert_close(found: f64, expected: f64) {
     assert!((found - expected).abs() <= 1e-9 * expected.abs().max(1.0), "found {found}, expected {expected}");
 }
+
+/// Each script, run after the sample, with the status that it must end in and all that it prints.
+pub fn transcript(cases: &[(i32, &str)]) -> String {
+    let case = |&(status, lines): &(i32, &str)| {
+        let ran = on_sample(lines).exits(status);
+        format!("> {}\n\n{}{}", lines.replace('\n', "\n> "), ran.out, ran.err)
+    };
+    cases.iter().map(case).collect::<Vec<_>>().join("\n")
+}
+
+/// A seeded cumulative triangle of any trapezoid shape, with the rows as they are declared.
+pub fn random_rows(random: &mut fastrand::Rng) -> Vec<Vec<f64>> {
+    let (origins, extra) = (random.usize(3..9), random.usize(0..3));
+    let ages = random.usize(3..=origins + extra);
+    let row = |origin: usize| {
+        let mut paid = 0.0;
+        let mut cell = |age: usize| {
+            paid += f64::from(random.u32(100..1000) / (1 + age as u32));
+            paid
+        };
+        (0..ages.min(origins + extra - origin)).map(&mut cell).collect()
+    };
+    (0..origins).map(row).collect()
+}
+
+/// Declares a cumulative triangle whose first origin is 2001.
+pub fn declared(name: &str, rows: &[Vec<f64>]) -> String {
+    let header: String = (1..=rows[0].len()).map(|column| format!(" {}", column * 12)).collect();
+    let line = |(origin, row): (i32, &Vec<f64>)| {
+        format!("{origin} {}\n", row.iter().map(f64::to_string).collect::<Vec<_>>().join(" "))
+    };
+    format!("declare triangle {name} cumulative {{\n{header}\n{}}}\n", (2001..).zip(rows).map(line).collect::<String>())
+}

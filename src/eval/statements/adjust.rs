@@ -94,14 +94,10 @@ fn run(call: &Call) -> Outcome<Value> {
     }
     let change_at = move |month: Month| changes.get(months.binary_search(&month).ok()?)?.clone();
     let levelled = level_by_diagonal(triangle, |month| change_at(month)?.0.get(At::Whole));
-    let adjusted = working!(
-        [case]
-            | at
-            | Some(match change_at(year_end.valuation(at.period()?, at.age()?)) {
-                Some((change, note)) => (case.at(at) * (1.0 + &change)).noted(note),
-                None => case.at(at),
-            })
-    );
+    let adjusted = working!([case], |at| Some(match change_at(year_end.valuation(at.period()?, at.age()?)) {
+        Some((change, note)) => (case.at(at) * (1.0 + &change)).noted(note),
+        None => case.at(at),
+    }));
     Ok(Figures::new("Adjusted case reserves", call.nature, levelled, adjusted).into())
 }
 

@@ -45,7 +45,7 @@ fn run(call: &Call, along: fn(Series<Period>) -> Data) -> Outcome<Value> {
         "",
         call.nature,
         &like,
-        working!([] | at | figures.get(periods.binary_search(&at.period()?).ok()?).cloned()),
+        working!([], |at| figures.get(periods.binary_search(&at.period()?).ok()?).cloned()),
     )
     .into())
 }

@@ -90,14 +90,10 @@ fn run(call: &Call) -> Outcome<Value> {
             .at(call.span)
             .help("Use a smaller step, or give that origin its own ratio."));
     }
-    let path = working!(
-        [origins]
-            | at
-            | overrides
-                .get(origins.binary_search(&at.period()?).ok()?)?
-                .clone()
-                .or_else(|| trend.as_ref()?.1(at.period()?))
-    );
+    let path = working!([origins], |at| overrides
+        .get(origins.binary_search(&at.period()?).ok()?)?
+        .clone()
+        .or_else(|| trend.as_ref()?.1(at.period()?)));
     Ok(Figures::new("Loss ratio", call.nature, ratios, path).into())
 }
 

@@ -184,7 +184,7 @@ fn run(call: &Call) -> Outcome<Value> {
         }
         formulas.push(terms.into_iter().reduce(|sum, term| sum + term).map(|sum| sum.noted(first.note.clone())));
     }
-    let selected = working!([origins] | at | formulas.get(origins.binary_search(&at.period()?).ok()?)?.clone());
+    let selected = working!([origins], |at| formulas.get(origins.binary_search(&at.period()?).ok()?)?.clone());
     let ultimate = Figures::compute("Selected", call.nature.at_ultimate(), &like, selected);
     let record = Record::new(&ESTIMATE, "Selected ultimates", call.nature)
         .columns(candidates.iter().map(|candidate| &candidate.1))

@@ -38,11 +38,9 @@ pub fn from_developed(developed: &Figures, nature: Nature, grain: Grain) -> Outc
             .help("Give the share of ultimate at each age, as in `pattern([40%, 75%, 100%])`."));
     };
     let ldf: Vec<f64> = shares.windows(2).map(|pair| pair[1] / pair[0]).collect();
-    let growth = working!(
-        [developed, ages]
-            | at
-            | Some(developed.at(*ages.iter().find(|&&age| Some(age) > at.age())?) / developed.at(at))
-    );
+    let growth = working!([developed, ages], |at| Some(
+        developed.at(*ages.iter().find(|&&age| Some(age) > at.age())?) / developed.at(at)
+    ));
     Ok(Development::new(
         Factors::common(ages.clone(), &ldf, 1.0 / last_share),
         growth,
@@ -109,6 +107,6 @@ fn by_age(call: &Call, shares: &[Value], grain: Grain) -> Outcome<Figures> {
         "Developed",
         unit,
         &like,
-        working!([ages] | at | Some(shares[ages.binary_search(&at.age()?).ok()?].at(at))),
+        working!([ages], |at| Some(shares[ages.binary_search(&at.age()?).ok()?].at(at))),
     ))
 }

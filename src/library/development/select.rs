@@ -72,7 +72,7 @@ impl Selector<'_> {
         let factors = Factors::picked(self.ages.clone(), &picks, tail.as_ref().map_or(1.0, |tail| tail.0), triangle);
         let selection = Arc::new(Selection { triangle: self.triangle.cloned(), columns });
         let ratios = OnceLock::new();
-        let ldf = working!([selection] | at | column_formula(&selection, &ratios, at));
+        let ldf = working!([selection], |at| column_formula(&selection, &ratios, at));
         Ok(Development {
             selection: Some(selection),
             ..Development::new(factors, ldf, tail.map(|tail| tail.1), self.nature, self.grain)

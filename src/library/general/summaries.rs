@@ -38,7 +38,7 @@ fn summarise(call: &Call, operation: Operation, title: &'static str) -> Outcome<
             Problem::warning(message).help("A hole is never skipped. Fill it, or take a range that leaves it out."),
         );
     }
-    let terms = working!([] | _ | Some(operation.of(items.iter().flat_map(Figures::each))));
+    let terms = working!([], |_| Some(operation.of(items.iter().flat_map(Figures::each))));
     Ok(Figures::new(title, nature, Data::Number(result), terms).into())
 }
 

@@ -60,12 +60,10 @@ impl Start {
             call.error("factors", error.message)
                 .help(format!("They have the ages {}. Give factors for the triangle's own ages.", listed(ages.iter())))
         })?;
-        let at_latest_age = working!(
-            [triangle, factors] | at | {
-                let cell = At::Cell(at.period()?, triangle.latest_age(at.period()?)?);
-                Some(if factors.cdf.get(cell).is_some() { factors.cdf.at(cell) } else { factors.tail.at(cell) })
-            }
-        );
+        let at_latest_age = working!([triangle, factors], |at| {
+            let cell = At::Cell(at.period()?, triangle.latest_age(at.period()?)?);
+            Some(if factors.cdf.get(cell).is_some() { factors.cdf.at(cell) } else { factors.tail.at(cell) })
+        });
         Ok(Figures::new("Factor to ultimate", triangle.nature().beside(Unit::Factor), series, at_latest_age))
     }
 

@@ -118,7 +118,14 @@ fn run(call: &Call) -> Outcome<Value> {
     check_coverage(call, origins, paid_triangle, projected)?;
 
     let mut record = Record::new(&RESERVES_TYPE, "Reserves", call.nature).columns([&paid]).with("paid", &paid);
-    let case = call.read("case", |case| for_origins(&position(case.figures()?, "Case")?, origins, "Case"))?;
+    record.triangle = paid_triangle.map(|_| call.claims("paid")).transpose()?;
+    let case = call.read("case", |case| {
+        let today = position(case.figures()?, "Case")?;
+        if today.by_origin()?.labels() == origins && today.data().holes().next().is_none() {
+            return Ok(today);
+        }
+        for_origins(&today, origins, "Case")
+    })?;
     record = record.columns(&case);
     let whole = |title| call.need("estimate", |estimate| for_origins(estimate.ultimates()?, origins, title));
     let amount = |title, formula: Formula| Figures::compute(title, call.nature.at_ultimate(), paid.data(), formula);
@@ -151,7 +158,7 @@ fn run(call: &Call) -> Outcome<Value> {
         Some(premium) => {
             let premium = earned.as_ref().map_or(premium.clone(), |earned| amount("Earned premium", &premium * earned));
             let quotient =
-                working!([ultimate, premium] | at | (premium.get(at) != Some(0.0)).then(|| &ultimate / &premium));
+                working!([ultimate, premium], |at| (premium.get(at) != Some(0.0)).then(|| &ultimate / &premium));
             let loss_ratio = Figures::compute("Loss ratio", call.nature.beside(Unit::Ratio), paid.data(), quotient);
             record.columns([&premium, &loss_ratio]).with("loss_ratio", loss_ratio)
         }
@@ -267,6 +274,6 @@ fn earned_shares(call: &Call, origins: &Arc<[Period]>, triangle: Option<&Triangl
         "Earned",
         Unit::Ratio,
         &like,
-        working!([origins] | at | shares.get(origins.binary_search(&at.period()?).ok()?).cloned()),
+        working!([origins], |at| shares.get(origins.binary_search(&at.period()?).ok()?).cloned()),
     )))
 }

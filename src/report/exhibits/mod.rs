@@ -26,7 +26,14 @@ const MOST_ROWS: usize = 25;
 
 pub fn exhibit(shown: &Shown, sources: &Sources, detail: Detail) -> Exhibit {
     let title = shown.title.as_deref().unwrap_or(&shown.expression).to_string();
-    Exhibit { title, subtitle: describe(&shown.value), tables: tables(&shown.value, sources, detail) }
+    let described = describe(&shown.value);
+    let subtitle = match described.strip_prefix(&title) {
+        Some(rest) if rest.is_empty() || rest.starts_with([',', ';']) => {
+            capital(rest.trim_start_matches([',', ';', ' ']))
+        }
+        _ => described,
+    };
+    Exhibit { title, subtitle, tables: tables(&shown.value, sources, detail) }
 }
 
 /// What a value is, in a few words.

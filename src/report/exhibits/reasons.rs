@@ -32,7 +32,14 @@ impl Reasons {
     }
 
     fn search(&mut self, formula: &Formula, bare: bool) {
-        formula.note().into_iter().for_each(|note| self.add(note, bare));
+        if let Formula::Noted(note, inner) = formula {
+            // `tail: tail` gives no reason of its own where the assumption has one.
+            let assumed = match &**inner {
+                Formula::Cell(figures, At::Whole) => figures.name().and_then(|name| name.binding.reason.clone()),
+                _ => None,
+            };
+            self.add(&Note { span: note.span, reason: note.reason.clone().or(assumed), ..Note::default() }, bare);
+        }
         formula.parts().into_iter().for_each(|part| self.search(part, bare));
     }
 

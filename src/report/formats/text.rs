@@ -19,7 +19,6 @@ pub struct Page {
 pub const STRONG: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 const TITLE: Style = AnsiColor::Cyan.on_default().bold();
-const GAP: usize = 2;
 
 impl Page {
     pub fn paint(self, style: Style, text: &str) -> String {
@@ -45,7 +44,11 @@ impl Page {
     pub fn table(self, table: &Table) -> String {
         let mut page =
             if table.caption.is_empty() { String::new() } else { self.paint(STRONG, &plain(&table.caption)) + "\n" };
-        let grid = Grid::of(table);
+        // Headings break, and then columns close up, before a table is cut into blocks.
+        let fitting = [(18, 2), (9, 2), (0, 2), (0, 1)].into_iter().map(|(room, gap)| Grid::of(table, room, gap));
+        let grid =
+            fitting.take(if table.headings.len() > 40 { 0 } else { 4 }).find(|grid| grid.blocks(self.width).len() <= 1);
+        let grid = grid.unwrap_or_else(|| Grid::of(table, 9, 2));
         let blocks: Vec<String> =
             grid.blocks(self.width).into_iter().map(|columns| self.block(table, &grid, columns)).collect();
         page += &blocks.join("\n");
@@ -92,7 +95,7 @@ impl Page {
         let mut laid = comfy_table::Table::new();
         laid.load_style(presets::NOTHING).add_rows(lines.iter().map(|line| &line.1));
         for (index, column) in laid.column_iter_mut().enumerate() {
-            column.set_padding((if index == 0 { 0 } else { GAP as u16 }, 0));
+            column.set_padding((if index == 0 { 0 } else { grid.gap as u16 }, 0));
             if index > 0 && !table.is_text(columns.start + index - 2) {
                 column.set_cell_alignment(CellAlignment::Right);
             }
@@ -130,10 +133,12 @@ struct Grid {
     headings: Vec<Vec<String>>,
     rows: Vec<Vec<String>>,
     widths: Vec<usize>,
+    gap: usize,
 }
 
 impl Grid {
-    fn of(table: &Table) -> Grid {
+    /// `room` is how wide a title may make its column.
+    fn of(table: &Table, room: usize, gap: usize) -> Grid {
         let texts = |row: &crate::report::Row| {
             std::iter::once(row.label.clone())
                 .chain(row.cells.iter().map(Cell::text))
@@ -152,7 +157,8 @@ impl Grid {
             .iter()
             .enumerate()
             .map(|(column, heading)| {
-                wrap(&plain(&heading.title), widest(&rows, column).max(if column == 0 { 30 } else { 9 }), "")
+                let room = if column == 0 { 30 } else { room };
+                wrap(&plain(&heading.title), widest(&rows, column).max(room), "")
             })
             .collect();
         let height = titles.iter().map(Vec::len).max().unwrap_or(0);
@@ -178,6 +184,7 @@ impl Grid {
             widths: (0..count).map(|column| widest(&rows, column).max(widest(&headings, column))).collect(),
             headings,
             rows,
+            gap,
         }
     }
 
@@ -187,13 +194,13 @@ impl Grid {
             let (mut blocks, mut used) = (Vec::<Range<usize>>::new(), 0);
             for (column, own) in self.widths.iter().enumerate().skip(1) {
                 match blocks.last_mut() {
-                    Some(block) if used + GAP + own <= width && block.len() < most => block.end += 1,
+                    Some(block) if used + self.gap + own <= width && block.len() < most => block.end += 1,
                     _ => {
                         blocks.push(column..column + 1);
                         used = self.widths[0];
                     }
                 }
-                used += GAP + own;
+                used += self.gap + own;
             }
             blocks
         };
