@@ -10,7 +10,7 @@ use crate::data::{self, Address, Content, Loaded, Part, Request, Target};
 use crate::diagnostic::{Outcome, Problem, Span};
 use crate::reserving::YearEnd;
 use crate::syntax::ast::{GridRow, Input, Statement, StatementKind, Word};
-use crate::value::{At, Data, Figures, Formula, Nature, Rows, Segmented, Split, Unit, Value, Warnings, working};
+use crate::value::{At, Data, Figures, Formula, Nature, Rows, Segmented, Unit, Value, Warnings, working};
 
 /// What has been read so far, so that no file is read twice for one request.
 #[derive(Default)]
@@ -39,18 +39,9 @@ impl Session {
         if let StatementKind::Triangle { form, measure, basis, .. } = statement.kind {
             nature = Nature { measure, basis: Some(basis), ..nature.in_form(form) };
         }
-        let mut parts: Vec<Value> = loaded.parts.iter().map(|part| value_of(part, target, nature)).collect();
-        let value = if loaded.segment_columns.is_empty() || parts.is_empty() {
-            parts
-                .pop()
-                .ok_or_else(|| Problem::error("the data has no figures").help("Check the file and the options."))?
-        } else {
-            let split = Split {
-                columns: loaded.segment_columns.clone(),
-                keys: loaded.parts.iter().map(|part| part.key.as_slice().into()).collect(),
-            };
-            Value::Segmented(Arc::new(Segmented { split: Arc::new(split), parts }))
-        };
+        let parts = loaded.parts.iter().map(|part| (part.key.as_slice().into(), value_of(part, target, nature)));
+        let value = Segmented::gather(loaded.segment_columns.clone(), parts)
+            .ok_or_else(|| Problem::error("the data has no figures").help("Check the file and the options."))?;
         finished(value, statement.span)
     }
 

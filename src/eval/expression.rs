@@ -75,6 +75,9 @@ impl Evaluator<'_> {
             }),
             ExprKind::Index(target, keys) => {
                 let values = self.values(std::iter::once(&**target).chain(keys))?;
+                if let Some(chosen) = index::segment(&values[0], &values[1..])? {
+                    return Ok(chosen);
+                }
                 across(&values, Matching::Leading, self.warnings, |values, _, _| {
                     finished(index::index(&values[0], &values[1..])?, span)
                 })
@@ -104,11 +107,15 @@ impl Evaluator<'_> {
             .collect();
         let values = self.values(slots.iter().map(|slot| slot.expr))?;
         let nature = vet(&slots, &values, span, function.gives)?;
-        across(&values, Matching::Leading, self.warnings, |values, _, warnings| {
+        let run = |values: &[Value], warnings: &Warnings| {
             let call =
                 Call { arguments: Arguments { given: slots.iter().zip(values).collect(), span }, nature, warnings };
             finished((function.run)(&call)?, span)
-        })
+        };
+        if library::spans_segments(function) {
+            return run(&values, self.warnings);
+        }
+        across(&values, Matching::Leading, self.warnings, |values, _, warnings| run(values, warnings))
     }
 }
 

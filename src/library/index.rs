@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::{Age, Frame, Period, Triangle, YearEnd};
+use crate::reserving::{Age, Period, YearEnd};
 use crate::syntax::ast::Label;
 use crate::value::{
-    At, Axis, Data, FACTOR_FIELDS, Figures, Formula, Keys, Kind, Nature, Shape, Value, find_field, period_of, working,
+    At, Axis, Data, FACTOR_FIELDS, Figures, Formula, Keys, Kind, Nature, Segmented, Shape, Value, find_field,
+    period_of, working,
 };
 
 pub fn field_kind(owner: Kind, name: &str) -> Outcome<Kind> {
@@ -59,6 +60,30 @@ pub fn index_kind(target: Kind, keys: &[Kind]) -> Outcome<Kind> {
     }
 }
 
+/// The segments that texts name. `None` where the keys are labels, or name a column of a split table.
+pub fn segment(target: &Value, keys: &[Value]) -> Outcome<Option<Value>> {
+    let (Some(whole), Ok(names)) = (target.segmented(), keys.iter().map(Value::text).collect::<Outcome<Vec<_>>>())
+    else {
+        return Ok(None);
+    };
+    if let ([name], Some(Value::Table(rows))) = (names.as_slice(), whole.parts.first())
+        && rows.position(name).is_ok()
+    {
+        return Ok(None);
+    }
+    let (found, split) = (whole.split.find(&names)?, &whole.split);
+    let named = |column: usize| {
+        names.len() >= split.columns.len() || found.iter().all(|&index| names.contains(&&*split.keys[index][column]))
+    };
+    let rest = |texts: &[Arc<str>]| {
+        texts.iter().enumerate().filter(|text| !named(text.0)).map(|text| text.1.clone()).collect::<Vec<_>>()
+    };
+    Ok(Segmented::gather(
+        rest(&split.columns),
+        found.iter().map(|&index| (rest(&split.keys[index]).into(), whole.parts[index].clone())),
+    ))
+}
+
 pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
     match (target, keys) {
         (Value::Table(rows), [Value::Text(column)]) => return rows.column(column),
@@ -87,20 +112,8 @@ pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
         Shape::Series(Some(Axis::Age)) if origins.len() > 1 => Err(several()),
         Shape::Series(Some(axis)) => part(source, kind, axis, cells.filter(|&at| source.data().has(at)).collect()),
         _ => {
-            let inside = |origin: Period, age: Age| triangle.cell(origin, age).is_inside();
-            let frame = Frame {
-                origins: origins
-                    .iter()
-                    .copied()
-                    .filter(|&origin| ages.iter().any(|&age| inside(origin, age)))
-                    .collect(),
-                ages: ages.iter().copied().filter(|&age| origins.iter().any(|&origin| inside(origin, age))).collect(),
-                ..triangle.frame().clone()
-            };
-            if frame.origins.is_empty() {
-                return Err(nothing_there());
-            }
-            let cut = Triangle::build(frame, triangle.form(), |origin, age| triangle.cell(origin, age));
+            let chosen = |origin, age| origins.binary_search(&origin).is_ok() && ages.binary_search(&age).is_ok();
+            let cut = triangle.only(chosen).ok_or_else(nothing_there)?;
             Ok(Figures::new("", kind.nature, cut, Formula::from(source)).into())
         }
     }

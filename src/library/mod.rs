@@ -1,11 +1,13 @@
 //! The functions and operators that a script can use.
 
+mod checks;
 mod declare;
 pub mod development;
 mod general;
 pub mod index;
 pub mod methods;
 pub mod operators;
+pub mod portfolio;
 pub mod prelude;
 
 pub use declare::{Arguments, Call, Function, Kinds, Need, Parameter, Slot, Want, bind};
@@ -18,6 +20,19 @@ pub struct Group {
 
 pub static GROUPS: &[Group] = &[
     Group { title: "Triangles", functions: general::triangles::FUNCTIONS },
+    Group {
+        title: "Preparing data",
+        functions: &[&general::reshape::REGRAIN, &general::reshape::AS_AT, &checks::diagnose::DIAGNOSE],
+    },
+    Group {
+        title: "Segments",
+        functions: &[
+            &portfolio::choose::PORTFOLIO,
+            &portfolio::combine::COMBINE,
+            &portfolio::choose::FILTER,
+            &portfolio::choose::SEGMENT_COUNT,
+        ],
+    },
     Group { title: "Averages", functions: development::averages::FUNCTIONS },
     Group { title: "Patterns", functions: &[&development::pattern::PATTERN] },
     Group { title: "Loss ratios", functions: &[&methods::trend_fit::LINEAR, &methods::trend_fit::EXPONENTIAL] },
@@ -36,4 +51,9 @@ pub fn functions() -> impl Iterator<Item = &'static Function> {
 
 pub fn find(name: &str) -> Option<&'static Function> {
     functions().find(|function| function.name == name)
+}
+
+/// Whether a function sees a portfolio whole. Every other sees one segment at a time.
+pub fn spans_segments(function: &Function) -> bool {
+    ["as_at", "combine", "filter", "portfolio", "segment_count"].contains(&function.name)
 }

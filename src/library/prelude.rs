@@ -16,3 +16,4 @@ pub use crate::value::{
 pub const FIGURES: &[Want] = &[Want::Number, Want::Series, Want::Triangle, Want::List];
 pub const ULTIMATES: &[Want] = &[Want::Estimate, Want::ByOrigin];
 pub const CLAIMS: Parameter = required("triangle", &[Want::Claims], "the claims");
+pub const GRAINS: &[Want] = &[Want::Word(&["year", "half", "quarter", "month"])];

@@ -1,12 +1,14 @@
 //! The actuarial core: plain typed Rust with no input, no output and no knowledge of the language.
 
 pub(crate) mod adjustments;
+pub(crate) mod checks;
 pub(crate) mod development;
 mod error;
 mod line;
 pub(crate) mod methods;
 mod period;
 mod series;
+pub(crate) mod shapes;
 mod terms;
 mod triangle;
 

@@ -123,6 +123,13 @@ impl Figures {
         Figures::new(title, self.nature(), self.data().clone(), Formula::from(self))
     }
 
+    /// A quotient that is missing wherever the divisor is zero.
+    pub fn over(&self, below: &Figures, title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>) -> Figures {
+        let above = self;
+        let quotient = working!([above, below], |at| (below.get(at) != Some(0.0)).then(|| &above / &below));
+        Figures::compute(title, nature, self.data(), quotient)
+    }
+
     pub fn id(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }

@@ -219,6 +219,11 @@ impl Formula {
         }
     }
 
+    /// The value of a formula whose references are all exact.
+    pub fn now(&self) -> Option<f64> {
+        self.value(&Data::Number(None), At::Whole)
+    }
+
     /// The formulas that this one is made of.
     pub fn parts(&self) -> Vec<&Formula> {
         match self {

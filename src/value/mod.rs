@@ -17,7 +17,7 @@ mod triangles;
 
 use std::sync::Arc;
 
-use chrono::NaiveDate;
+use chrono::{Datelike, NaiveDate};
 
 pub use data::{At, Axis, Data, Row};
 pub use development::{Chosen, Development, FACTOR_FIELDS, Selection, same_basis};
@@ -33,7 +33,7 @@ pub use segments::{Matching, SegmentKey, Segmented, Split, Warnings, across, lea
 pub use table::Rows;
 
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::Period;
+use crate::reserving::{Month, Period, YearEnd};
 use crate::syntax::ast::Label;
 
 #[derive(Clone)]
@@ -150,6 +150,22 @@ impl Value {
 
     pub fn record(&self) -> Option<&Record> {
         if let Value::Record(record) = self { Some(record) } else { None }
+    }
+
+    pub fn table(&self) -> Outcome<&Rows> {
+        if let Value::Table(rows) = self { Ok(rows) } else { Err(self.kind().is_not("a table")) }
+    }
+
+    /// The month that a date or a period ends.
+    pub fn month_end(&self, year_end: YearEnd) -> Outcome<Month> {
+        match self {
+            Value::Date(date) if date.succ_opt().is_some_and(|next| next.day() == 1) => {
+                Ok(Month::new(date.year(), date.month() as i32))
+            }
+            Value::Date(date) => Err(Problem::error(format!("{date} is not the end of a month"))
+                .help("Valuations are at month ends. Give the month's last day.")),
+            _ => Ok(year_end.last_month(period_of(self.label()?)?)),
+        }
     }
 
     pub fn rule(&self) -> Option<&Rule> {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Development, Figures, Kind, Nature, Shape, Value};
+use super::{Development, Figures, Formula, Kind, Nature, Operator, Shape, Unit, Value};
 use crate::diagnostic::{Outcome, Problem, did_you_mean};
 use crate::reserving::Form;
 
@@ -115,6 +115,12 @@ impl Record {
         self
     }
 
+    /// The notes that all these results have.
+    pub fn shared_notes<'a>(mut records: impl Iterator<Item = &'a Record> + Clone) -> Vec<Cow<'static, str>> {
+        let first = records.next().map_or(&[][..], |record| &record.notes);
+        first.iter().filter(|note| records.clone().all(|other| other.notes.contains(note))).cloned().collect()
+    }
+
     pub fn total_of(&self, column: &Figures) -> Option<Option<f64>> {
         self.totals.iter().find(|total| total.0.id() == column.id()).map(|total| total.1.data().known().next())
     }
@@ -151,4 +157,18 @@ impl Record {
     pub fn factors(&self) -> Outcome<&Arc<Development>> {
         self.field("factors")?.factors()
     }
+}
+
+/// The two columns of amounts that a column of ratios is the quotient of.
+pub fn quotient_of(column: &Figures, columns: &[Figures]) -> Option<[usize; 2]> {
+    let formula =
+        column.data().places().map(|at| column.formula(at)).find(|formula| !matches!(formula, Formula::Missing))?;
+    let Formula::Binary(Operator::Divide, sides) = formula else { return None };
+    let position = |side: &Formula| match side {
+        Formula::Cell(figures, _) if figures.unit() == Unit::Amount => {
+            columns.iter().position(|other| other.id() == figures.id())
+        }
+        _ => None,
+    };
+    Some([position(&sides.0)?, position(&sides.1)?])
 }

@@ -92,6 +92,15 @@ pub enum Matching {
 }
 
 impl Segmented {
+    /// A value from its segments, if there are any. With no columns, the one part stands alone.
+    pub fn gather(columns: Vec<Arc<str>>, parts: impl IntoIterator<Item = (SegmentKey, Value)>) -> Option<Value> {
+        let (keys, mut parts): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        if columns.is_empty() || parts.is_empty() {
+            return parts.pop();
+        }
+        Some(Value::Segmented(Arc::new(Segmented { split: Arc::new(Split { columns, keys }), parts })))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&SegmentKey, &Value)> {
         self.split.keys.iter().zip(&self.parts)
     }

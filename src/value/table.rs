@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{At, Data, Figures, Formula, Row, Unit, Value, working};
-use crate::data::{Address, Cells, Places, Table};
+use crate::data::{Address, Cells, Column, Place, Places, Table};
 use crate::diagnostic::{Outcome, Problem, did_you_mean};
 
 pub struct Rows {
@@ -11,7 +11,37 @@ pub struct Rows {
     pub places: Arc<dyn Places>,
 }
 
+/// Where the rows that a filter kept were read.
+#[derive(Debug)]
+struct Kept(Arc<dyn Places>, Vec<usize>);
+
+impl Places for Kept {
+    fn of(&self, address: Address) -> Place {
+        self.0.of(match address {
+            Address::Table { row, column } => Address::Table { row: self.1.get(row).copied().unwrap_or(row), column },
+            other => other,
+        })
+    }
+}
+
 impl Rows {
+    /// Some of the rows, by their positions.
+    pub fn only(&self, rows: Vec<usize>) -> Rows {
+        fn pick<T: Clone>(cells: &[T], rows: &[usize]) -> Vec<T> {
+            rows.iter().map(|&row| cells[row].clone()).collect()
+        }
+        let column = |column: &Column| Column {
+            name: column.name.clone(),
+            cells: match &column.cells {
+                Cells::Numbers { values, percent } => Cells::Numbers { values: pick(values, &rows), percent: *percent },
+                Cells::Dates(dates) => Cells::Dates(pick(dates, &rows)),
+                Cells::Texts(texts) => Cells::Texts(pick(texts, &rows)),
+            },
+        };
+        let table = Table { rows: rows.len(), columns: self.table.columns.iter().map(column).collect() };
+        Rows { table: Arc::new(table), places: Arc::new(Kept(self.places.clone(), rows)) }
+    }
+
     /// A column's position. `paid_amount` finds "Paid Amount".
     pub fn position(&self, name: &str) -> Outcome<usize> {
         let plain =

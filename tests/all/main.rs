@@ -8,3 +8,5 @@ mod examples;
 mod exhibits;
 mod laws;
 mod messages;
+mod portfolios;
+mod shapes;

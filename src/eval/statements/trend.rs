@@ -82,7 +82,7 @@ fn run(call: &Call) -> Outcome<Value> {
     }
     let overridden = |origin: Period| overrides.get(origins.binary_search(&origin).ok()?)?.as_ref();
     let ratios = Series::over(origins.clone(), |origin| match overridden(origin) {
-        Some(typed) => typed.value(&Data::Number(None), At::Whole),
+        Some(typed) => typed.now(),
         None => trend.as_ref().map(|trend| trend.0.at(origin)),
     });
     if let Some((origin, _)) = ratios.iter().find(|ratio| ratio.1 < Some(0.0)) {

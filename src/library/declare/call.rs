@@ -81,6 +81,16 @@ impl<'a, T> Arguments<'a, T> {
         outcome.map_err(|problem| problem.into().at(self.span_of(name)))
     }
 
+    pub fn both_or_neither(&self, first: &'static str, second: &'static str) -> Outcome<()> {
+        let (given, absent) = if self.has(first) { (first, second) } else { (second, first) };
+        if self.has(given) && !self.has(absent) {
+            return Err(self
+                .error(given, format!("`{given}` needs `{absent}` beside it"))
+                .help(format!("Add `{absent}: …`.")));
+        }
+        Ok(())
+    }
+
     /// Refuses two options that each settle the same thing.
     pub fn not_both(&self, first: &'static str, second: &'static str) -> Outcome<()> {
         if !(self.has(first) && self.has(second)) {

@@ -18,7 +18,7 @@ pub struct Function {
     pub parameters: &'static [Parameter],
     /// The result's kind, or why the arguments do not go together. Runs with and without data.
     pub gives: fn(&Kinds) -> Outcome<Kind>,
-    /// Runs once for each segment, unless the function belongs to `library::PORTFOLIO`.
+    /// Runs once for each segment, unless `library::spans_segments` says otherwise.
     pub run: fn(&Call) -> Outcome<Value>,
 }
 

@@ -5,11 +5,8 @@ use crate::reserving::{Basis, Factors, Grain};
 
 pub const BASIS: Parameter =
     optional("basis", &[Want::Word(Basis::WORDS)], "the basis that the factors are for, \"accident\" if absent");
-pub const GRAIN: Parameter = optional(
-    "grain",
-    &[Want::Word(&["year", "half", "quarter", "month"])],
-    "the length of the origin periods that they are for, \"year\" if absent",
-);
+pub const GRAIN: Parameter =
+    optional("grain", GRAINS, "the length of the origin periods that they are for, \"year\" if absent");
 
 /// The nature of factors that come from no triangle. A stated basis is not known until the script runs.
 pub fn stated_nature(kinds: &Kinds) -> Nature {

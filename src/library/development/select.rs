@@ -152,9 +152,7 @@ impl Selector<'_> {
         if let Value::Factors(benchmark) = value {
             self.suits(benchmark)?;
         }
-        let factor = |origin| match given_formula(value, origin, from, to)
-            .and_then(|formula| formula.value(&Data::Number(None), At::Whole))
-        {
+        let factor = |origin| match given_formula(value, origin, from, to).and_then(|formula| formula.now()) {
             Some(factor) if factor > 0.0 => Ok(Some(factor)),
             Some(factor) => Err(not_a_factor(factor)),
             None => Err(Problem::error(format!("this gives no factor from {from} to {to} months"))
@@ -185,7 +183,7 @@ impl Selector<'_> {
             }
             value => value.figures()?.at(At::Whole),
         };
-        match formula.value(&Data::Number(None), At::Whole) {
+        match formula.now() {
             Some(tail) if tail > 0.0 => {
                 if tail < 0.5 {
                     let warning =

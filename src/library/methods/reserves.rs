@@ -157,9 +157,7 @@ fn run(call: &Call) -> Outcome<Value> {
     record = match call.read("premium", |premium| for_origins(premium.figures()?, origins, "Premium"))? {
         Some(premium) => {
             let premium = earned.as_ref().map_or(premium.clone(), |earned| amount("Earned premium", &premium * earned));
-            let quotient =
-                working!([ultimate, premium], |at| (premium.get(at) != Some(0.0)).then(|| &ultimate / &premium));
-            let loss_ratio = Figures::compute("Loss ratio", call.nature.beside(Unit::Ratio), paid.data(), quotient);
+            let loss_ratio = ultimate.over(&premium, "Loss ratio", call.nature.beside(Unit::Ratio));
             record.columns([&premium, &loss_ratio]).with("loss_ratio", loss_ratio)
         }
         None => record.without(

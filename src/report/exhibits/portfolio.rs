@@ -1,11 +1,11 @@
 //! Many segments in one table, a row each.
 
-use super::working::{quotient_of, total};
+use super::working::total;
 use super::{Detail, MOST_ROWS, is_single, single};
 use crate::report::{Cell, Role, Row, Table};
 use crate::reserving::Form;
 use crate::value::display::Style;
-use crate::value::{At, Data, Figures, Segmented, Unit, Value, segment_name};
+use crate::value::{At, Data, Figures, Record, Segmented, Unit, Value, quotient_of, segment_name};
 
 /// Up to this many segments are shown in full, one after another.
 const MOST_IN_FULL: usize = 4;
@@ -45,7 +45,15 @@ fn measures(value: &Value) -> Vec<Measure> {
                 .present()
                 .filter(|field| kept.is_empty() && is_single(field.1))
                 .filter_map(|(name, value)| Some((name, value.figures().ok()?)));
-            totals.chain(singles.map(|(name, figures)| measure(name, figures.unit(), figures.get(At::Whole)))).collect()
+            totals
+                .chain(singles.map(|(name, figures)| {
+                    measure(
+                        if figures.title().is_empty() { name } else { figures.title() },
+                        figures.unit(),
+                        figures.get(At::Whole),
+                    )
+                }))
+                .collect()
         }
         _ => Vec::new(),
     }
@@ -129,14 +137,8 @@ pub fn summary(segmented: &Segmented, detail: Detail) -> Option<Table> {
     if let (false, Some(key)) = (is_single(first), segmented.split.keys.first()) {
         table.notes.push(format!("To see one segment in full, add its name, as in `[\"{}\"]`.", key.join("\", \"")));
     }
-    let mut cautions = segmented.parts.iter().filter_map(Value::record).map(|record| &record.notes);
-    let shared = cautions.next().map(|first| {
-        first
-            .iter()
-            .filter(|note| cautions.clone().all(|notes| notes.contains(note)))
-            .map(|note| note.to_string())
-            .collect::<Vec<_>>()
-    });
-    table.notes.extend(shared.unwrap_or_default());
+    table
+        .notes
+        .extend(Record::shared_notes(segmented.parts.iter().filter_map(Value::record)).into_iter().map(String::from));
     Some(table)
 }

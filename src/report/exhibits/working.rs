@@ -5,7 +5,7 @@ use super::{Detail, capital, is_single, single};
 use crate::diagnostic::Sources;
 use crate::report::{Cell, Heading, Role, Row, Table, formula};
 use crate::value::display::Style;
-use crate::value::{At, Axis, Figures, Formula, Operator, Record, Unit, Value};
+use crate::value::{At, Axis, Figures, Formula, Record, Unit, Value, quotient_of};
 
 pub fn tables(record: &Record, sources: &Sources, detail: Detail) -> Vec<Table> {
     let mut tables: Vec<Table> = columns_table(record).into_iter().collect();
@@ -104,20 +104,6 @@ pub fn styles(columns: &[Figures]) -> Vec<Style> {
         .collect()
 }
 
-/// The two columns of amounts that a column of ratios is the quotient of.
-pub fn quotient_of(column: &Figures, columns: &[Figures]) -> Option<[usize; 2]> {
-    let formula =
-        column.data().places().map(|at| column.formula(at)).find(|formula| !matches!(formula, Formula::Missing))?;
-    let Formula::Binary(Operator::Divide, sides) = formula else { return None };
-    let position = |side: &Formula| match side {
-        Formula::Cell(figures, _) if figures.unit() == Unit::Amount => {
-            columns.iter().position(|other| other.id() == figures.id())
-        }
-        _ => None,
-    };
-    Some([position(&sides.0)?, position(&sides.1)?])
-}
-
 /// A column's total, which is missing if it has a hole. `None` where a total means nothing.
 pub fn total(column: &Figures, columns: &[Figures]) -> Option<Option<f64>> {
     let sum = |column: &Figures| column.data().cells().map(|cell| cell.1).sum::<Option<f64>>();
@@ -134,6 +120,11 @@ pub fn column_formula(column: &Figures, columns: &[Figures]) -> Option<String> {
         let mut formula = column.formula(at);
         while let Formula::Noted(_, inner) = formula {
             formula = *inner;
+        }
+        let segment =
+            |part: &Formula| if let Formula::Cell(figures, _) = part { figures.name()?.segment.clone() } else { None };
+        if formula.parts().windows(2).any(|pair| segment(pair[0]).zip(segment(pair[1])).is_some_and(|(a, b)| a != b)) {
+            return Some(Some("summed over segments".into()));
         }
         let mut all_named = true;
         let written = formula::write(&formula, &mut |figures, own| match (

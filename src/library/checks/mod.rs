@@ -1,0 +1,4 @@
+//! Checks on data.
+
+pub mod diagnose;
+mod diagonals;

@@ -1,0 +1,4 @@
+//! Functions that work across segments, not within each.
+
+pub mod choose;
+pub mod combine;

@@ -1,0 +1,5 @@
+//! A triangle in another shape: cut at a date, in longer periods, or added to others.
+
+pub(crate) mod combine;
+pub(crate) mod cut;
+pub(crate) mod regrain;
