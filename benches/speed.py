@@ -1,0 +1,84 @@
+"""Times Runoff beside its peers, and prints a Markdown table.
+
+Runoff is timed as a whole process. A peer is timed after it has been imported and warmed up, except in `start`.
+Peak memory is always the whole process's.
+"""
+
+import argparse
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import inputs
+
+ROOT = Path(__file__).resolve().parent.parent
+RUNOFF = ROOT / "target/release/runoff"
+WORK = ROOT / "target/bench"
+
+# Each case: what writes its data, the peer, and how many runs of each side to take the median of.
+CASES = {
+    "start": (inputs.start, "chainladder", 30, 3),
+    "portfolio": (inputs.portfolio, "chainladder", 30, 1),
+    "transactions": (inputs.transactions, "Polars", 5, 3),
+}
+
+
+def measure(command, folder):
+    """Wall seconds, and the output."""
+    began = time.perf_counter()
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    seconds = time.perf_counter() - began
+    if done.returncode:
+        sys.exit(f"{command} failed:\n{done.stderr}")
+    return seconds, done.stdout
+
+
+def peak(command, folder):
+    """Megabytes. GNU time stands between, since a child of this process would start with its memory."""
+    done = subprocess.run([shutil.which("time"), "-f", "%M", *command], cwd=folder, capture_output=True, text=True)
+    return int(done.stderr.split()[-1]) / 1024
+
+
+def compare(case, scale):
+    write, peer, runs, peer_runs = CASES[case]
+    folder = WORK / f"{case}-{scale}"
+    if not (folder / "ready").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        write(folder, scale)
+        (folder / "ready").touch()
+        os.sync()
+    shutil.copy(ROOT / f"benches/scripts/{case}.runoff", folder)
+
+    ours = [RUNOFF, "eval", f"{case}.runoff", "answer", "--format", "json"]
+    our_peak = peak(ours, folder)
+    timed = [measure(ours, folder) for _ in range(runs)]
+    our_time, our_answer = statistics.median(run[0] for run in timed), float(timed[0][1])
+
+    theirs = [sys.executable, ROOT / "benches/peers.py", case, str(scale)]
+    timed = [measure(theirs, folder) for _ in range(peer_runs)]
+    reports = [[float(word) for word in run[1].split()] for run in timed]
+    their_time = statistics.median(run[0] for run in (timed if case == "start" else reports))
+    _, their_peak, their_answer, tolerance = reports[0]
+    if abs(our_answer - their_answer) > tolerance * abs(their_answer):
+        sys.exit(f"{case}: Runoff gives {our_answer}, but {peer} gives {their_answer}")
+    print(
+        f"| {case} | {scale} | {our_time * 1000:,.1f} ms | {our_peak:,.0f} MB | {peer} "
+        f"| {their_time * 1000:,.0f} ms | {their_peak:,.0f} MB | {their_time / our_time:,.1f} |",
+        flush=True,
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
+    parser.add_argument("--scale", nargs="+", type=int, default=[1, 10])
+    arguments = parser.parse_args()
+    print("| Case | Scale | Runoff | Peak | Peer | Its time | Its peak | Times faster |")
+    print("|---|--:|--:|--:|---|--:|--:|--:|")
+    for case in arguments.cases or CASES:
+        for scale in arguments.scale:
+            compare(case, scale)
