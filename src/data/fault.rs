@@ -13,18 +13,22 @@ pub struct Spot {
     pub column: u32,
 }
 
-/// What is wrong with a cell. It stays this small until it is reported, when the row is fetched.
+/// What is wrong with a cell. The row itself is fetched only if the fault is reported.
 #[derive(Clone, Debug)]
-pub struct Fault {
+pub struct Flaw {
     pub spot: Spot,
     /// `{}` stands for the cell's text.
-    pub message: String,
-    pub help: String,
+    message: String,
+    help: String,
 }
 
+/// Boxed, since the reading of every cell may return one.
+pub type Fault = Box<Flaw>;
+
 impl Spot {
+    #[cold]
     pub fn fault(self, message: impl Into<String>, help: impl Into<String>) -> Fault {
-        Fault { spot: self, message: message.into(), help: help.into() }
+        Box::new(Flaw { spot: self, message: message.into(), help: help.into() })
     }
 
     pub fn in_column(self, column: usize) -> Spot {
@@ -62,7 +66,7 @@ impl Document {
         letters
     }
 
-    pub fn problem(&self, fault: Fault, line: &Line, header: Option<&Line>) -> Problem {
+    pub fn problem(&self, fault: &Flaw, line: &Line, header: Option<&Line>) -> Problem {
         let column = fault.spot.column as usize;
         let heading = header.filter(|header| header.number != line.number).map(|header| header.field(column));
         let heading = match heading.filter(|heading| !heading.is_empty()) {
@@ -70,7 +74,7 @@ impl Document {
             None => self.letters(column),
         };
         let message = format!("{} (row {}, column {heading} of {})", fault.worded(line), line.number, self.title());
-        Problem::error(message).help(fault.help).excerpt(self.excerpt(line, column))
+        Problem::error(message).help(&fault.help).excerpt(self.excerpt(line, column))
     }
 
     /// The cell and its neighbours.
@@ -98,8 +102,13 @@ impl Document {
     }
 }
 
-impl Fault {
-    pub fn worded(&self, line: &Line) -> String {
+impl Flaw {
+    /// The problem, with no place named.
+    pub fn problem(&self, line: &Line) -> Problem {
+        Problem::error(self.worded(line)).help(&self.help)
+    }
+
+    fn worded(&self, line: &Line) -> String {
         let field = line.field(self.spot.column as usize);
         let cell = if field.is_empty() { "an empty cell".into() } else { format!("`{}`", clipped(&field.to_string())) };
         self.message.replacen("{}", &cell, 1)

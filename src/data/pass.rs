@@ -148,10 +148,10 @@ impl Pass<'_> {
         match self.entries.get(fault.spot.file as usize).map(|entry| self.open(entry)) {
             Some(Ok(source)) => {
                 let (document, spot) = (source.document.clone(), fault.spot);
-                document.problem(fault, &source.line(spot.row), long.header(spot.file))
+                document.problem(&fault, &source.line(spot.row), long.header(spot.file))
             }
             Some(Err(problem)) => problem,
-            None => Problem::error(fault.worded(&Line::default())).help(fault.help),
+            None => fault.problem(&Line::default()),
         }
     }
 }

@@ -12,7 +12,7 @@ pub struct AgeColumn {
 }
 
 impl AgeColumn {
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, field: Field, spot: Spot) -> Result<i32, Fault> {
         let age = match field {
             Field::Text(text) => text.parse().ok().map(|age| (age, None)).or_else(|| worded(text)),

@@ -57,7 +57,7 @@ impl Convention {
         Convention { assumed: stated.unwrap_or(Way(0)), stated: stated.is_some(), proof: [None; 2], doubt: None }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pick<T: Copy>(&mut self, reading: Reading<T>, spot: Spot) -> T {
         match reading {
             Reading::Plain(value) => value,

@@ -34,7 +34,7 @@ impl NumberColumn {
     }
 
     /// `None` is a missing figure.
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, field: Field, spot: Spot) -> Result<Option<f64>, Fault> {
         if let Field::Text(text) = field
             && let Some(reading) = bare(text.as_bytes())
@@ -44,6 +44,7 @@ impl NumberColumn {
         self.read_dressed(field, spot)
     }
 
+    #[inline(never)]
     fn read_dressed(&mut self, field: Field, spot: Spot) -> Result<Option<f64>, Fault> {
         let value = match field {
             _ if is_missing(field) => return Ok(None),
@@ -100,7 +101,7 @@ pub fn is_number(field: Field) -> bool {
 }
 
 /// The usual case, `-123.45`. Up to 15 digits and a power of ten are exact, so their quotient is correctly rounded.
-#[inline]
+#[inline(always)]
 fn bare(text: &[u8]) -> Option<Reading<f64>> {
     const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let digits = text.strip_prefix(b"-").unwrap_or(text);

@@ -29,23 +29,40 @@ pub fn month_named(word: &str) -> Option<i32> {
 }
 
 /// The usual cases: `2024-07-31` and `2024`.
-#[inline]
+#[inline(always)]
 pub fn iso(text: &[u8]) -> Option<When> {
-    let number = |digits: &[u8]| {
-        digits.iter().try_fold(0, |sum, digit| digit.is_ascii_digit().then(|| sum * 10 + i32::from(digit - b'0')))
-    };
     match *text {
-        [a, b, c, d, b'-', e, f, b'-', g, h] => day(number(&[a, b, c, d])?, number(&[e, f])?, number(&[g, h])?),
-        [_, _, _, _] => period(number(text)?, Grain::Year, 1),
+        [a, b, c, d, b'-', e, f, b'-', g, h] => {
+            let [century, year, month, date] = pairs([a, b, c, d, e, f, g, h])?;
+            day(century * 100 + year, month, date)
+        }
+        [a, b, c, d] => {
+            let [century, year, ..] = pairs([a, b, c, d, b'0', b'0', b'0', b'0'])?;
+            period(century * 100 + year, Grain::Year, 1)
+        }
         _ => None,
     }
 }
 
-#[inline]
-fn day(year: i32, month: i32, day: i32) -> Option<When> {
-    YEARS.contains(&year).then(|| When::day(year, month, day))?
+/// Eight digits as four numbers, checked and converted all at once.
+#[inline(always)]
+fn pairs(digits: [u8; 8]) -> Option<[i32; 4]> {
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    let values = u64::from_le_bytes(digits) ^ (ONES * u64::from(b'0'));
+    if (values | values.wrapping_add(ONES * 6)) & (ONES * 0xf0) != 0 {
+        return None;
+    }
+    let pairs = values * 10 + (values >> 8);
+    let pair = |index: u32| i32::from((pairs >> (16 * index)) as u8);
+    Some([pair(0), pair(1), pair(2), pair(3)])
 }
 
+#[inline(always)]
+fn day(year: i32, month: i32, day: i32) -> Option<When> {
+    if YEARS.contains(&year) { When::day(year, month, day) } else { None }
+}
+
+#[inline(always)]
 fn period(year: i32, grain: Grain, part: i32) -> Option<When> {
     Period::new(year, grain, part).filter(|_| YEARS.contains(&year)).map(When::Period)
 }

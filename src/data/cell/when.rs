@@ -24,10 +24,11 @@ pub enum When {
 }
 
 impl When {
-    #[inline]
+    #[inline(always)]
     pub fn day(year: i32, month: i32, day: i32) -> Option<When> {
         const DAYS: [i32; 13] = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-        let leap_day = month == 2 && NaiveDate::from_yo_opt(year, 366).is_some();
+        // No branch on the month, which in a file of transactions cannot be foreseen.
+        let leap_day = (month == 2) & (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0));
         let days = DAYS.get(month as usize)? + i32::from(leap_day);
         (1..=days).contains(&day).then(|| When::Day {
             month: Month::new(year, month),
@@ -97,7 +98,7 @@ pub struct WhenColumn {
     pub all_first: bool,
     /// Whether every date is the last of its month.
     pub all_last: bool,
-    /// One bit for each month of the year in which a date falls.
+    /// One bit for each month of the year in which a date falls, until they prove to be daily.
     months: u16,
 }
 
@@ -116,26 +117,34 @@ impl WhenColumn {
         self.months & (1 << number) != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn read(&mut self, field: Field, spot: Spot) -> Result<When, Fault> {
-        let when = match field {
-            Field::Text(text) if let Some(when) = iso(text.as_bytes()) => when,
-            _ => self.read_other(field, spot)?,
-        };
+        match field {
+            Field::Text(text) if let Some(when) = iso(text.as_bytes()) => Ok(self.note(when, spot)),
+            _ => self.read_other(field, spot).map(|when| self.note(when, spot)),
+        }
+    }
+
+    #[inline(always)]
+    fn note(&mut self, when: When, spot: Spot) -> When {
         match when {
             When::Period(period) => {
                 self.periods[period.grain() as usize].get_or_insert(spot);
+                when
             }
             When::Day { month, day, last } => {
-                self.months |= 1 << month.number();
                 self.first_date.get_or_insert(spot);
-                self.all_first &= day == 1;
-                self.all_last &= last;
+                if !self.is_daily() {
+                    self.months |= 1 << month.number();
+                    self.all_first &= day == 1;
+                    self.all_last &= last;
+                }
+                When::Day { month, day, last }
             }
         }
-        Ok(when)
     }
 
+    #[inline(never)]
     fn read_other(&mut self, field: Field, spot: Spot) -> Result<When, Fault> {
         let reading = match field {
             Field::Text(text) => spelled(text, self.fiscal),

@@ -161,7 +161,7 @@ impl<'a> Long<'a> {
         {
             readers.step = readers.grain.or(readers.origins.longest().map(|longest| longest.0));
             if readers.step.is_none() && ended {
-                let tallied = self.tally.segments.iter().flat_map(|slots| slots.keys().map(|key| key.0));
+                let tallied = self.tally.positions.iter().map(|position| position.origin);
                 let months: std::collections::BTreeSet<Month> =
                     tallied.chain(self.claims.rows.iter().map(|row| row.entry.origin)).collect();
                 readers.step = origin_grain(&readers.origins, &Vec::from_iter(months), &self.plan.settings).ok();

@@ -21,6 +21,17 @@ pub fn epoch() -> Month {
     Month::new(0, 1)
 }
 
+/// The months left over after whole periods. Dividing by constants is much the quicker.
+#[inline(always)]
+fn remainder(months: i32, grain: Grain) -> i32 {
+    match grain {
+        Grain::Month => 0,
+        Grain::Quarter => months.rem_euclid(3),
+        Grain::Half => months.rem_euclid(6),
+        Grain::Year => months.rem_euclid(12),
+    }
+}
+
 /// How rows are being read, and what they have shown of their columns.
 #[derive(Clone, Debug)]
 pub struct Readers {
@@ -92,7 +103,7 @@ impl Readers {
     pub fn gathered(&self, month: Month, plan: &Plan) -> Month {
         let Some(step) = self.step else { return month };
         let anchor = plan.settings.as_at.unwrap_or(Month::new(0, plan.settings.year_end.month()));
-        month.plus(anchor.since(month).rem_euclid(step.months()))
+        month.plus(remainder(anchor.since(month), step))
     }
 }
 
@@ -140,6 +151,7 @@ pub struct Parsed {
     pub kept: u64,
     key: String,
     last_segment: usize,
+    in_run: bool,
 }
 
 impl Parsed {
@@ -154,7 +166,7 @@ impl Parsed {
             fault: None,
             kept: 0,
             key: String::new(),
-            last_segment: 0,
+            last_segment: 0, in_run: false,
         }
     }
 
@@ -231,41 +243,41 @@ impl Parsed {
         let month = origin.first_month(year_end);
         let gathers = matches!(origin, When::Day { .. }) || readers.gathers_periods(plan);
         let origin = match readers.grain {
-            Some(grain) if gathers => year_end.first_month(year_end.period_of(month, grain)),
+            Some(grain) if gathers => month.plus(-remainder(month.since(Month::new(0, year_end.month())) - 1, grain)),
             _ => month,
         };
         let segment = self.segment(row, &columns.segments);
         if columns.claim.is_some() || plan.count.is_some() {
             let settled = self.settled(row, spot, date, plan, columns)?;
             let claim =
-                columns.claim.map(|column| self.claim(row.field(column), spot.in_column(column))).transpose()?;
+                columns.claim.map(|column| self.claim(row, spot, &columns.segments, column)).transpose()?;
             self.details.push(Detail { claim: claim.unwrap_or(0), date, currency: currency as u16, settled });
         }
         self.entries.push(Entry { segment, row: row.number, origin, at, value });
         Ok(())
     }
 
-    /// Leaves the segment's key in `self.key`.
-    #[inline]
+    #[inline(always)]
     fn segment(&mut self, row: Row, columns: &[usize]) -> u32 {
-        self.key.clear();
-        for &column in columns {
-            row.field(column).push_to(&mut self.key);
-            self.key.push(KEY_BREAK);
-        }
-        if self.segments.get_index(self.last_segment).is_none_or(|last| **last != *self.key) {
-            self.last_segment = number_of(&self.key, &mut self.segments);
+        let key = match *columns {
+            [column] if let Field::Text(text) = row.field(column) => text,
+            _ => join(row, columns.iter().copied(), &mut self.key),
+        };
+        // Guessing that the segment has not changed pays only in a sorted file.
+        if !self.in_run || self.segments.get_index(self.last_segment).is_none_or(|last| **last != *key) {
+            let number = number_of(key, &mut self.segments);
+            self.in_run = std::mem::replace(&mut self.last_segment, number) == number;
         }
         self.last_segment as u32
     }
 
-    /// Two segments may use the same claim number, so it is added to the segment's key.
-    fn claim(&mut self, field: Field, spot: Spot) -> Result<u32, Fault> {
-        if field.is_empty() {
-            return Err(spot.fault("this row has no claim number", "Fill it in, or leave such rows out with `where`."));
+    /// Two segments may use the same claim number.
+    fn claim(&mut self, row: Row, spot: Spot, segments: &[usize], column: usize) -> Result<u32, Fault> {
+        if row.field(column).is_empty() {
+            let help = "Fill it in, or leave such rows out with `where`.";
+            return Err(spot.in_column(column).fault("this row has no claim number", help));
         }
-        field.push_to(&mut self.key);
-        Ok(number_of(&self.key, &mut self.claims) as u32)
+        Ok(number_of(join(row, segments.iter().copied().chain([column]), &mut self.key), &mut self.claims) as u32)
     }
 
     fn settled(
@@ -317,6 +329,17 @@ impl Readers {
     }
 }
 
+#[inline]
+fn join<'k>(row: Row, columns: impl Iterator<Item = usize>, key: &'k mut String) -> &'k str {
+    key.clear();
+    for (index, column) in columns.enumerate() {
+        key.extend((index > 0).then_some(KEY_BREAK));
+        row.field(column).push_to(key);
+    }
+    key
+}
+
+#[inline]
 pub fn number_of(name: &str, names: &mut Names) -> usize {
     names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.into()).0)
 }

@@ -18,8 +18,9 @@ pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Att
     let last = survey.origins.iter().map(|&origin| survey.period(origin)).rfind(|&period| settings.has_begun(period));
     let mut budget = Budget::default();
     let mut parts = Vec::new();
-    for (key, slots) in tally.into_segments() {
-        let mut slots: Vec<_> = slots.into_iter().collect();
+    let positions: Vec<_> = tally.positions.iter().map(|position| (position.origin, position.at)).collect();
+    for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
+        let mut slots: Vec<_> = slots.iter().map(|(position, slot)| (positions[position], *slot)).collect();
         slots.retain(|&((origin, at), _)| {
             let known = |clock: super::shape::Clock| Some(clock.valuation(survey.start(origin), at)) <= settings.cutoff;
             settings.has_begun(survey.period(origin)) && clock.is_none_or(known)

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
 
 use super::parse::{Readers, epoch};
 use super::plan::Plan;
@@ -68,22 +67,18 @@ impl<'a> Survey<'a> {
         request: &'a Request,
         columns: &[(usize, usize)],
     ) -> Attempt<Survey<'a>> {
-        let mut cells: FxHashMap<(Month, i32), (Spot, bool)> = FxHashMap::default();
-        for (&key, slot) in tally.segments.iter().flatten() {
-            let seen = cells.entry(key).or_insert((slot.trace.first, false));
-            *seen = (seen.0.min(slot.trace.first), seen.1 || slot.value().is_some());
-        }
+        let positions = || tally.positions.iter();
         let columns = |spot: Spot| columns.get(spot.file as usize).copied().unwrap_or_default();
-        let origins = earliest(cells.iter().map(|(key, &(spot, _))| (key.0, spot.in_column(columns(spot).0))));
+        let origins = earliest(positions().map(|own| (own.origin, own.first.in_column(columns(own.first).0))));
         check_span(&origins)?;
         let origins: Vec<Month> = origins.into_iter().map(|pair| pair.0).collect();
         let own = origin_grain(&readers.origins, &origins, &plan.settings)?;
         let grain = readers.grain.filter(|_| readers.gathers_periods(plan)).unwrap_or(own);
-        let mut written: Vec<i32> = cells.keys().map(|key| key.1).collect();
+        let mut written: Vec<i32> = positions().map(|own| own.at).collect();
         written.sort_unstable();
         written.dedup();
-        let known = cells.iter().filter(|(_, seen)| seen.1);
-        let known = known.map(|(key, &(spot, _))| (key.0, key.1, spot.in_column(columns(spot).1))).collect();
+        let known = positions().filter(|own| own.known);
+        let known = known.map(|own| (own.origin, own.at, own.first.in_column(columns(own.first).1))).collect();
         Ok(Survey { plan, readers, request, grain, origins, known, written })
     }
 

@@ -1,6 +1,5 @@
 //! Adds entries up, always in the order of the file, so that sums do not depend on threads.
 
-use std::collections::hash_map;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -11,10 +10,22 @@ use crate::data::fault::{Fault, Spot};
 use crate::data::places::Trace;
 use crate::reserving::Month;
 
-const MOST_SLOTS: usize = 20_000_000;
+const PAGE: usize = 16;
+/// What the tally may take, in bytes.
+const ROOM: usize = 1200 << 20;
 
-/// The rows for one origin at one age or valuation.
+/// An origin at an age or valuation that occurs in some segment.
 #[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub origin: Month,
+    pub at: i32,
+    pub first: Spot,
+    /// Whether any of its rows has a figure.
+    pub known: bool,
+}
+
+/// One segment's rows for one position.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Slot {
     /// NaN once any of the rows is empty.
     sum: f64,
@@ -25,54 +36,85 @@ impl Slot {
     pub fn value(&self) -> Option<f64> {
         Some(self.sum).filter(|sum| sum.is_finite())
     }
+
+    fn is_vacant(&self) -> bool {
+        self.trace.first.row == 0
+    }
 }
 
-pub type Slots = FxHashMap<(Month, i32), Slot>;
+/// A segment's slots, by the number of their position. Pages keep a full segment compact and a sparse one small.
+#[derive(Default)]
+pub struct Slots(Vec<Option<Box<[Slot; PAGE]>>>);
+
+impl Slots {
+    pub fn iter(&self) -> impl Iterator<Item = (usize, &Slot)> {
+        let pages = self.0.iter().enumerate().filter_map(|(number, page)| Some((number * PAGE, page.as_deref()?)));
+        pages.flat_map(|(first, page)| (first..).zip(page)).filter(|(_, slot)| !slot.is_vacant())
+    }
+}
 
 #[derive(Default)]
 pub struct Tally {
     pub keys: Names,
-    pub segments: Vec<Slots>,
+    pub positions: Vec<Position>,
     pub first_empty: Option<Spot>,
-    slots: usize,
+    numbers: FxHashMap<(Month, i32), u32>,
+    segments: Vec<Slots>,
+    bytes: usize,
 }
 
 impl Tally {
     /// `rows` is 1, or 0 for an entry that only shows that its origin exists.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, entry: Entry, spot: Spot, rows: u32, plan: &Plan, repeats: Repeats) -> Result<(), Fault> {
-        let mut value = entry.value;
-        if value.is_nan() {
-            value = self.empty(spot, plan);
+        let (segment, number) = (entry.segment as usize, self.number(entry, spot));
+        let value = if entry.value.is_nan() { self.empty(spot, plan) } else { entry.value };
+        let page = self.segments.get_mut(segment).and_then(|slots| slots.0.get_mut(number / PAGE)?.as_deref_mut());
+        match page.map(|page| &mut page[number % PAGE]).filter(|slot| !slot.is_vacant()) {
+            Some(slot) if repeats == Repeats::Sum && slot.trace.count > 0 => {
+                slot.sum += value;
+                slot.trace.count = slot.trace.count.saturating_add(rows);
+                Ok(())
+            }
+            _ => self.place(segment, number, Slot { sum: value, trace: Trace { count: rows, first: spot } }, plan, repeats),
         }
-        let segment = entry.segment as usize;
+    }
+
+    #[inline(always)]
+    fn number(&mut self, Entry { origin, at, .. }: Entry, first: Spot) -> usize {
+        if let Some(&number) = self.numbers.get(&(origin, at)) {
+            return number as usize;
+        }
+        self.numbers.insert((origin, at), self.positions.len() as u32);
+        self.positions.push(Position { origin, at, first, known: false });
+        self.positions.len() - 1
+    }
+
+    #[inline(never)]
+    fn place(&mut self, segment: usize, number: usize, new: Slot, plan: &Plan, repeats: Repeats) -> Result<(), Fault> {
+        let (spot, pages) = (new.trace.first, number / PAGE + 1);
         if segment >= self.segments.len() {
-            self.open(segment);
+            self.segments.resize_with(segment + 1, Slots::default);
         }
-        let trace = Trace { count: rows, first: spot };
-        match self.segments[segment].entry((entry.origin, entry.at)) {
-            hash_map::Entry::Vacant(vacant) => {
-                vacant.insert(Slot { sum: value, trace });
-                self.slots += 1;
-                if self.slots > MOST_SLOTS {
-                    return Err(spot.fault(
-                        "the data has over 20 million separate figures",
-                        "Use fewer segments or a longer grain.",
-                    ));
-                }
-            }
-            hash_map::Entry::Occupied(occupied) => {
-                let slot = occupied.into_mut();
-                match repeats {
-                    Repeats::Sum => {
-                        slot.sum += value;
-                        slot.trace.add(trace);
-                    }
-                    Repeats::Same if slot.sum == value || value.is_nan() => {}
-                    Repeats::Same if slot.sum.is_nan() => *slot = Slot { sum: value, trace },
-                    _ => return Err(repeated(spot, slot.trace.first, plan, repeats)),
-                }
-            }
+        let slots = &mut self.segments[segment].0;
+        if slots.len() < pages {
+            self.bytes += (pages - slots.len()) * size_of::<usize>();
+            slots.resize_with(pages, || None);
+        }
+        let page = slots[pages - 1].get_or_insert_with(|| {
+            self.bytes += size_of::<[Slot; PAGE]>();
+            Box::default()
+        });
+        if self.bytes > ROOM {
+            return Err(spot.fault("the data has too many separate figures to hold", "Use fewer segments or a longer grain."));
+        }
+        self.positions[number].known |= !new.sum.is_nan();
+        let slot = &mut page[number % PAGE];
+        match repeats {
+            _ if slot.trace.count == 0 => *slot = new,
+            Repeats::Same if slot.sum == new.sum || new.sum.is_nan() => {}
+            Repeats::Same if slot.sum.is_nan() => *slot = new,
+            _ => return Err(repeated(spot, slot.trace.first, plan, repeats)),
         }
         Ok(())
     }
@@ -86,18 +128,10 @@ impl Tally {
         f64::NAN
     }
 
-    /// In a file sorted by segment, each is likely to be the size of the one before.
-    #[cold]
-    fn open(&mut self, segment: usize) {
-        let likely = self.segments.last().map_or(0, |slots| slots.len().min(128));
-        self.segments.resize_with(segment, Slots::default);
-        self.segments.push(Slots::with_capacity_and_hasher(likely, Default::default()));
-    }
-
-    /// Each segment that has a figure, with its key.
-    pub fn into_segments(self) -> impl Iterator<Item = (Vec<Arc<str>>, Slots)> {
-        let keys = self.keys.into_iter().map(|key| key.split_terminator(KEY_BREAK).map(Arc::from).collect());
-        keys.zip(self.segments).filter(|(_, slots)| !slots.is_empty())
+    /// Each segment with its key, which has a text for each of so many columns.
+    pub fn into_segments(self, columns: usize) -> impl Iterator<Item = (Vec<Arc<str>>, Slots)> {
+        let keys = self.keys.into_iter().map(move |key| key.splitn(columns, KEY_BREAK).map(Arc::from).collect());
+        keys.zip(self.segments)
     }
 }
 

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::shape::Survey;
-use super::tally::Tally;
+use super::tally::{Position, Tally};
 use crate::data::axes::Budget;
 use crate::data::fault::Attempt;
 use crate::data::places::{Provenance, Trace, Traces};
 use crate::data::segments::Holes;
 use crate::data::{Content, Part};
 use crate::diagnostic::Problem;
-use crate::reserving::{Cell, Form, Frame, Period, Triangle};
+use crate::reserving::{Cell, Form, Frame, Month, Period, Triangle};
 
 pub fn parts(
     tally: Tally,
@@ -29,10 +29,12 @@ pub fn parts(
     let mut frames: FxHashMap<(Period, Period), Frame> = FxHashMap::default();
     let mut budget = Budget::default();
     let mut segments = Vec::new();
-    for (key, slots) in tally.into_segments() {
+    let place = |position: &Position| (survey.period(position.origin), shape.clock.valuation(survey.start(position.origin), position.at));
+    let places: Vec<(Period, Month)> = tally.positions.iter().map(place).collect();
+    for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
         let (mut origins, mut first_valuation) = (None, None);
-        for (&(origin, at), slot) in &slots {
-            let valuation = shape.clock.valuation(survey.start(origin), at);
+        for (position, slot) in slots.iter() {
+            let (origin, valuation) = places[position];
             if valuation <= diagonals.latest {
                 origins = Some(origins.map_or((origin, origin), |(first, last)| (origin.min(first), origin.max(last))));
                 if slot.value().is_some() && first_valuation.is_none_or(|first| valuation < first) {
@@ -41,10 +43,7 @@ pub fn parts(
             }
         }
         let Some((first, last)) = origins else { continue };
-        let (first, last) = (
-            survey.period(first),
-            if absent_is_zero || transactions { shape.last_origin } else { survey.period(last) },
-        );
+        let last = if absent_is_zero || transactions { shape.last_origin } else { last };
         let frame = frames.entry((first, last)).or_insert_with(|| {
             let origins: Arc<[Period]> = first.through(last).collect();
             let ages = diagonals.ages(&origins, year_end, shape.ages);
@@ -68,9 +67,8 @@ pub fn parts(
         let mut traces = vec![Trace::default(); periods.len() * ages.len()];
         figures.clear();
         figures.resize(traces.len(), Cell::inside((absent_is_zero || transactions).then_some(0.0)));
-        for ((origin, at), slot) in slots {
-            let origin = survey.period(origin);
-            let valuation = shape.clock.valuation(year_end.first_month(origin), at);
+        for (position, slot) in slots.iter() {
+            let (origin, valuation) = places[position];
             if let (Ok(row), Ok(column)) =
                 (periods.binary_search(&origin), ages.binary_search(&year_end.age(origin, valuation)))
             {
@@ -96,8 +94,8 @@ pub fn parts(
                 }
             }
         }
-        let places = Arc::new(Traces { provenance: provenance.clone(), periods, ages, traces });
-        parts.push(Part { key, content: Content::Triangle(triangle), places });
+        let traces = Traces { provenance: provenance.clone(), periods, ages, traces };
+        parts.push(Part { key, content: Content::Triangle(triangle), places: Arc::new(traces) });
     }
     warnings.extend(holes.warning());
     Ok(parts)

@@ -103,13 +103,13 @@ impl<'a> Reading<'a> {
         let page = self.sheet.pages.get(file as usize);
         let Some((page, line)) = page.and_then(|page| Some((page, page.lines.iter().find(|line| line.number == row)?)))
         else {
-            return Problem::error(fault.worded(&Line::default())).help(fault.help);
+            return fault.problem(&Line::default());
         };
         let Some((spans, whole)) = &self.sheet.spans else {
-            return page.document.problem(fault, line, self.headers.get(file as usize));
+            return page.document.problem(&fault, line, self.headers.get(file as usize));
         };
         let span = spans.get(row as usize - 1).and_then(|row| row.get(column as usize).or(row.last()));
-        Problem::error(fault.worded(line)).help(fault.help).at(*span.unwrap_or(whole))
+        fault.problem(line).at(*span.unwrap_or(whole))
     }
 
     fn provenance(&self) -> Arc<Provenance> {

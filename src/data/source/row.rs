@@ -13,11 +13,11 @@ pub enum Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn text(text: &'a str) -> Field<'a> {
         match text.as_bytes() {
             [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => Field::Text(text),
-            _ => Field::Text(text.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{1a}".contains(c))),
+_ => Field::Text(trimmed(text)),
         }
     }
 
@@ -32,6 +32,11 @@ impl<'a> Field<'a> {
             other => text.push_str(&other.to_string()),
         }
     }
+}
+
+#[inline(never)]
+fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}\u{1a}".contains(c))
 }
 
 impl fmt::Display for Field<'_> {

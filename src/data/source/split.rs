@@ -1,6 +1,7 @@
 //! Splits delimited text into rows and cells.
 
 use memchr::{memchr, memchr_iter, memchr2, memrchr};
+use wide::u8x32;
 
 use super::row::{Content, Row};
 
@@ -27,36 +28,28 @@ pub fn rows(text: &str, delimiter: u8, mut number: u32, mut visit: impl FnMut(Ro
     }
 }
 
-/// Notes where each cell starts, eight bytes at a time, up to the first line end or quote.
+/// Notes where each cell starts, 32 bytes at a time, up to the first line end or quote.
 #[inline(always)]
 fn plain_row(bytes: &[u8], start: usize, delimiter: u8, bounds: &mut Vec<usize>) -> usize {
-    const ONES: u64 = u64::from_ne_bytes([1; 8]);
-    const LOW: u64 = ONES * 0x7f;
-    // The top bit of each byte that equals `byte`.
-    let matches = |word: u64, byte: u8| {
-        let other = word ^ (ONES * u64::from(byte));
-        !(((other & LOW) + LOW) | other | LOW)
-    };
     bounds.clear();
     bounds.push(start);
     let mut at = start;
     loop {
-        let word = u64::from_le_bytes(
-            bytes[at..]
-                .first_chunk()
-                .copied()
-                .unwrap_or_else(|| std::array::from_fn(|index| bytes.get(at + index).copied().unwrap_or(b'\n'))),
-        );
-        let stops = matches(word, b'\n') | matches(word, b'"');
-        let mut cuts = matches(word, delimiter) & (stops.wrapping_sub(1) & !stops);
+        let block = u8x32::new(match bytes[at..].first_chunk() {
+            Some(block) => *block,
+            None => std::array::from_fn(|index| bytes.get(at + index).copied().unwrap_or(b'\n')),
+        });
+        let matches = |byte: u8| block.simd_eq(u8x32::splat(byte));
+        let stops = (matches(b'\n') | matches(b'"')).to_bitmask();
+        let mut cuts = matches(delimiter).to_bitmask() & (stops.wrapping_sub(1) & !stops);
         while cuts != 0 {
-            bounds.push(at + cuts.trailing_zeros() as usize / 8 + 1);
+            bounds.push(at + cuts.trailing_zeros() as usize + 1);
             cuts &= cuts - 1;
         }
         if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+            return at + stops.trailing_zeros() as usize;
         }
-        at += 8;
+        at += 32;
     }
 }
 
