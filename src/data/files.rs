@@ -26,6 +26,6 @@ impl Files for Disk {
     fn matching(&self, folder: &Path, pattern: &str) -> io::Result<Vec<PathBuf>> {
         let whole = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
         let paths = glob::glob(&whole.to_string_lossy()).map_err(io::Error::other)?;
-        paths.map(|path| path.map_err(glob::GlobError::into_error)).collect()
+        paths.map(|path| path.map_err(io::Error::from)).collect()
     }
 }

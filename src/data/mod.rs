@@ -65,10 +65,6 @@ pub fn read_grid(rows: &[Vec<(&str, Span)>], span: Span, request: &Request) -> O
 }
 
 /// The files that a path or a glob stands for, in the order in which they are read.
-pub fn files_named(files: &dyn Files, folder: &Path, path: &str) -> Outcome<Vec<PathBuf>> {
-    Ok(entries(files, folder, path)?.into_iter().map(|entry| entry.path).collect())
-}
-
 fn entries(files: &dyn Files, folder: &Path, path: &str) -> Outcome<Vec<Entry>> {
     let pattern = path.replace('\\', "/");
     let literal = folder.join(&pattern);

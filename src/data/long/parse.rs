@@ -166,7 +166,8 @@ impl Parsed {
             fault: None,
             kept: 0,
             key: String::new(),
-            last_segment: 0, in_run: false,
+            last_segment: 0,
+            in_run: false,
         }
     }
 
@@ -249,8 +250,7 @@ impl Parsed {
         let segment = self.segment(row, &columns.segments);
         if columns.claim.is_some() || plan.count.is_some() {
             let settled = self.settled(row, spot, date, plan, columns)?;
-            let claim =
-                columns.claim.map(|column| self.claim(row, spot, &columns.segments, column)).transpose()?;
+            let claim = columns.claim.map(|column| self.claim(row, spot, &columns.segments, column)).transpose()?;
             self.details.push(Detail { claim: claim.unwrap_or(0), date, currency: currency as u16, settled });
         }
         self.entries.push(Entry { segment, row: row.number, origin, at, value });

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-
 use super::parse::{Readers, epoch};
 use super::plan::Plan;
 use super::tally::Tally;

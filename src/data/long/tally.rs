@@ -76,7 +76,13 @@ impl Tally {
                 slot.trace.count = slot.trace.count.saturating_add(rows);
                 Ok(())
             }
-            _ => self.place(segment, number, Slot { sum: value, trace: Trace { count: rows, first: spot } }, plan, repeats),
+            _ => self.place(
+                segment,
+                number,
+                Slot { sum: value, trace: Trace { count: rows, first: spot } },
+                plan,
+                repeats,
+            ),
         }
     }
 
@@ -106,7 +112,9 @@ impl Tally {
             Box::default()
         });
         if self.bytes > ROOM {
-            return Err(spot.fault("the data has too many separate figures to hold", "Use fewer segments or a longer grain."));
+            return Err(
+                spot.fault("the data has too many separate figures to hold", "Use fewer segments or a longer grain.")
+            );
         }
         self.positions[number].known |= !new.sum.is_nan();
         let slot = &mut page[number % PAGE];

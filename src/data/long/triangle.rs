@@ -29,7 +29,9 @@ pub fn parts(
     let mut frames: FxHashMap<(Period, Period), Frame> = FxHashMap::default();
     let mut budget = Budget::default();
     let mut segments = Vec::new();
-    let place = |position: &Position| (survey.period(position.origin), shape.clock.valuation(survey.start(position.origin), position.at));
+    let place = |position: &Position| {
+        (survey.period(position.origin), shape.clock.valuation(survey.start(position.origin), position.at))
+    };
     let places: Vec<(Period, Month)> = tally.positions.iter().map(place).collect();
     for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
         let (mut origins, mut first_valuation) = (None, None);

@@ -17,7 +17,7 @@ impl<'a> Field<'a> {
     pub fn text(text: &'a str) -> Field<'a> {
         match text.as_bytes() {
             [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => Field::Text(text),
-_ => Field::Text(trimmed(text)),
+            _ => Field::Text(trimmed(text)),
         }
     }
 

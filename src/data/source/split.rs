@@ -35,7 +35,7 @@ fn plain_row(bytes: &[u8], start: usize, delimiter: u8, bounds: &mut Vec<usize>)
     bounds.push(start);
     let mut at = start;
     loop {
-        let block = u8x32::new(match bytes[at..].first_chunk() {
+        let block = u8x32::from_array(match bytes[at..].first_chunk() {
             Some(block) => *block,
             None => std::array::from_fn(|index| bytes.get(at + index).copied().unwrap_or(b'\n')),
         });
