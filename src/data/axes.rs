@@ -55,6 +55,9 @@ impl Budget {
 pub fn origin_grain(column: &WhenColumn, months: &[Month], settings: &Settings) -> Result<Grain, Fault> {
     column.one_kind()?;
     if let Some((grain, spot)) = column.longest() {
+        if grain == Grain::Month {
+            check_months(months, spot)?;
+        }
         return match settings.grain {
             Some(wanted) if wanted < grain => Err(too_coarse(spot, grain, wanted)),
             _ => Ok(grain),
@@ -83,9 +86,32 @@ pub fn origin_grain(column: &WhenColumn, months: &[Month], settings: &Settings) 
     Ok(grain)
 }
 
+/// Refuses fiscal years and quarters that are spelt as months are.
+fn check_months(months: &[Month], spot: Spot) -> Result<(), Fault> {
+    if spacing(months) == 13 {
+        let help = "Give the month in which the year ends, as in `year_end: 6`.";
+        return Err(spot.fault("{} and the periods after it look like fiscal years", help));
+    }
+    let early = months.iter().all(|month| month.number() <= 4);
+    let wraps = months.windows(3).any(|run| [3, 4, 1] == [0, 1, 2].map(|at| run[at].number()));
+    if early && wraps {
+        let help = "Write quarters like 2024Q3, or months as dates.";
+        return Err(spot.fault("{} and the periods after it may be quarters, as no month is later than April", help));
+    }
+    Ok(())
+}
+
 pub fn too_coarse(spot: Spot, grain: Grain, wanted: Grain) -> Fault {
     let message = format!("{{}} is a whole {}, which cannot be split by {}", grain.name(), wanted.name());
     spot.fault(message, format!("Ask for a grain of \"{}\" or longer.", grain.name()))
+}
+
+/// `real` is the last valuation with a figure other than zero.
+pub fn filled_future(spot: Spot, real: Month) -> Fault {
+    spot.fault(
+        format!("every figure after {real} is zero, as if the future had been filled in"),
+        format!("Empty those cells, or give the valuation date, as in `as_at: {}M{:02}`.", real.year(), real.number()),
+    )
 }
 
 /// Turns ages as written into months.

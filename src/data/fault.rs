@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::source::Line;
+use super::cell::is_error;
+use super::source::{Field, Line};
 use crate::diagnostic::{Excerpt, Problem};
 
 /// A cell of one of the files being read. Rows count from 1, files and columns from 0.
@@ -29,6 +30,19 @@ impl Spot {
     #[cold]
     pub fn fault(self, message: impl Into<String>, help: impl Into<String>) -> Fault {
         Box::new(Flaw { spot: self, message: message.into(), help: help.into() })
+    }
+
+    #[cold]
+    pub fn spreadsheet_error(self) -> Fault {
+        self.fault(
+            "{} is a spreadsheet error",
+            "Mend the formula behind it. For a figure that is not known, write `na`.",
+        )
+    }
+
+    #[inline]
+    pub fn refuse_error(self, field: Field) -> Result<(), Fault> {
+        if is_error(field) { Err(self.spreadsheet_error()) } else { Ok(()) }
     }
 
     pub fn in_column(self, column: usize) -> Spot {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::cell::{NumberColumn, When, WhenColumn, is_missing, is_number, truth};
+use super::cell::{NumberColumn, When, WhenColumn, is_error, is_missing, is_number, truth};
 use super::fault::{Fault, Spot};
 use super::settings::{Named, Settings};
 use super::source::{Field, Row};
@@ -95,6 +95,9 @@ impl Condition {
         let folded = |a: &str, b: &str| {
             a.chars().flat_map(char::to_lowercase).cmp(b.trim().chars().flat_map(char::to_lowercase))
         };
+        if !matches!(setting, Setting::Text(text) if is_error(Field::Text(text))) {
+            spot.refuse_error(field)?;
+        }
         Ok(match (setting, field) {
             (Setting::Text(text), _) if text.is_empty() && is_missing(field) => Some(Ordering::Equal),
             (Setting::Text(text), Field::Text(own)) => Some(folded(own, text)),

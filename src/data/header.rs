@@ -1,6 +1,6 @@
 //! Finds the row of headings, and columns by name.
 
-use super::cell::{is_number, is_total, is_when, plain};
+use super::cell::{is_error, is_number, is_only_total, is_total, is_when, plain};
 use super::fault::{Document, Fault, Spot};
 use super::settings::Named;
 use super::source::{Field, Line, Row};
@@ -64,18 +64,25 @@ pub fn column(header: &Line, named: &Named, document: &Document) -> Outcome<usiz
     })
 }
 
+/// How many cells the rows below the headings mostly have. Some exports end each with a delimiter.
+pub fn usual_width(lines: &[Line], header: &Line) -> usize {
+    let mut widths: Vec<_> =
+        lines.iter().filter(|line| line.number > header.number).map(|line| line.cells.len()).collect();
+    widths.sort_unstable();
+    widths.get(widths.len().saturating_sub(1) / 2).copied().unwrap_or(0).max(header.cells.len())
+}
+
 /// Refuses a row of a text file whose cells may have slipped out of their columns.
-pub fn check_width(row: Row, header: &Line, spot: Spot) -> Result<(), Fault> {
+pub fn check_width(row: Row, header: &Line, usual: usize, spot: Spot) -> Result<(), Fault> {
     let headed = header.row().filled().next_back().map_or(0, |(column, _)| column + 1);
+    let help = "Put quotes round any cell that holds the delimiter, such as \"1,234\".";
     if let Some((column, _)) = row.filled().find(|&(column, _)| column >= header.cells.len()) {
-        let help = "Put quotes round any cell that holds the delimiter, such as \"1,234\".";
         return Err(spot.in_column(column).fault("{} lies beyond the last heading", help));
     }
-    if row.width() < headed {
+    if row.width() < headed || row.width() > usual {
+        let help = if row.width() < headed { "Give the row a cell for each heading." } else { help };
         let message = format!("this row has {} cells, but there are {headed} headings", row.width());
-        return Err(spot
-            .in_column(row.width().saturating_sub(1))
-            .fault(message, "Give the row a cell for each heading."));
+        return Err(spot.in_column(row.width().saturating_sub(1)).fault(message, help));
     }
     Ok(())
 }
@@ -95,10 +102,14 @@ impl Aside {
         let mut filled = row.filled();
         let Some((_, first)) = filled.next() else { return Some(Aside::Nothing) };
         let own = row.field(label);
-        let worded = |field: Field| !is_number(field) && !is_when(field);
+        let worded = |field: Field| !is_number(field) && !is_when(field) && !is_error(field);
+        // A row with no origin may be a "Total loss" whose date is lacking.
+        let labels_total = is_only_total(first)
+            || is_total(first)
+                && !row.fields().any(|field| matches!(field, Field::Date(_)) || is_when(field) && !is_number(field));
         if row.filled().eq(header.row().filled()) {
             Some(Aside::Nothing)
-        } else if is_total(own) || own.is_empty() && is_total(first) {
+        } else if is_total(own) || own.is_empty() && labels_total {
             Some(Aside::Total)
         } else {
             let numeric = first.to_string().starts_with(|c: char| c.is_ascii_digit());
@@ -111,7 +122,8 @@ impl Aside {
 
 /// Says which rows were passed over, since none may be dropped in silence.
 pub fn asides_noted(asides: &[(Aside, Spot)], documents: &[&Document]) -> Vec<Problem> {
-    let kinds = [(Aside::Total, Severity::Note, "a total"), (Aside::Remark, Severity::Warning, "text with no figures")];
+    let kinds =
+        [(Aside::Total, Severity::Note, "as a total"), (Aside::Remark, Severity::Warning, "for want of figures")];
     let mut notes = Vec::new();
     for (kind, severity, what) in kinds {
         let spots: Vec<Spot> = asides.iter().filter(|aside| aside.0 == kind).map(|aside| aside.1).collect();
@@ -119,10 +131,7 @@ pub fn asides_noted(asides: &[(Aside, Spot)], documents: &[&Document]) -> Vec<Pr
             let rows: Vec<String> = spots.iter().map(|spot| spot.row.to_string()).collect();
             let title = documents.get(spots[0].file as usize).map(|document| document.title()).unwrap_or_default();
             let (noun, verb) = if rows.len() == 1 { ("row", "is") } else { ("rows", "are") };
-            notes.push(Problem::new(
-                severity,
-                format!("{noun} {} of {title} {verb} left out, as {what}", listed(&rows)),
-            ));
+            notes.push(Problem::new(severity, format!("{noun} {} of {title} {verb} left out, {what}", listed(&rows))));
         }
     }
     notes

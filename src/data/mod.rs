@@ -17,6 +17,8 @@ mod segments;
 mod settings;
 mod sheet;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 

@@ -1,10 +1,12 @@
 //! One pass over a file or a glob, which serves every declaration that reads it in the same way.
 
+use rayon::prelude::*;
+
 use super::fault::{Fault, Trouble};
 use super::long::{LONG_ONLY, Long, Parsed, Plan};
 use super::progress::Progress;
 use super::sheet::{Page, Sheet};
-use super::source::{Access, Batch, Entry, Line, Source, in_order};
+use super::source::{Access, Batch, Entry, LARGE, Line, Source, in_order};
 use super::{Content, Files, Loaded, Request, Target};
 use crate::diagnostic::{Outcome, Problem};
 
@@ -32,6 +34,7 @@ enum Job<'a> {
 struct Haul {
     pages: Vec<Page>,
     cells: usize,
+    bytes: u64,
     guessed_encoding: bool,
 }
 
@@ -71,7 +74,11 @@ impl Pass<'_> {
             loaded.warnings.extend(haul.guessed_encoding.then(|| guessed_text(&loaded)).flatten());
             super::segments::check_grains(loaded, request)
         };
-        jobs.into_iter().zip(&self.requests).map(finish).collect()
+        if haul.bytes < LARGE {
+            jobs.into_iter().zip(&self.requests).map(finish).collect()
+        } else {
+            jobs.into_par_iter().zip(&self.requests).map(finish).collect()
+        }
     }
 
     fn open(&self, entry: &Entry) -> Outcome<Source> {
@@ -137,6 +144,7 @@ impl Pass<'_> {
                 return Ok(None);
             }
             haul.guessed_encoding |= source.guessed_encoding();
+            haul.bytes += size;
             haul.pages.push(page);
         }
         let misjudged = streamed(jobs).fold(false, |misjudged, long| long.revise(true) | misjudged);

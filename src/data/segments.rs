@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::cell::is_only_total;
 use super::settings::{Named, Settings};
+use super::source::Field;
 use super::{Content, Loaded, Part, Request};
 use crate::diagnostic::{Outcome, Problem};
 
@@ -36,6 +38,11 @@ pub fn loaded(
         if let Some((one, other)) = twins {
             let message = format!("\"{one}\" and \"{other}\" in column \"{}\" make separate segments", column.name);
             warnings.push(Problem::warning(message).help("If they are one segment, spell them alike in the data."));
+        }
+        let is_sum = |name: &&Arc<str>| is_only_total(Field::Text(name)) || name.eq_ignore_ascii_case("all");
+        if let Some(name) = names().find(is_sum).filter(|&total| names().any(|name| name != total)) {
+            let message = format!("\"{name}\" in column \"{}\" looks like a total, but makes a segment", column.name);
+            warnings.push(Problem::warning(message).help("`combine` would count it twice. Leave it out with `where`."));
         }
         if names().any(|name| name.is_empty()) {
             let message = format!("rows with nothing in column \"{}\" make a segment of their own", column.name);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cell::{Way, When, month_named};
-use super::{Choice, Request, Setting, Target};
+use super::{Choice, Request, Setting};
 use crate::diagnostic::{Outcome, Problem, Span, did_you_mean};
 use crate::reserving::{Grain, Month, Period, YearEnd};
 
@@ -145,14 +145,8 @@ impl Settings {
             let when = When::of_setting(setting)?;
             when.ends_month().then(|| when.last_month(year_end))
         })?;
-        // A series by calendar period may be a forecast, which an earlier run needs as much as today's.
         let known =
-            request.known_at.filter(|_| request.target != Target::Series { by_calendar: true }).map(When::from).map(
-                |day| {
-                    let month = day.last_month(year_end);
-                    if day.ends_month() { month } else { month.plus(-1) }
-                },
-            );
+            request.known_at.map(When::from).map(|day| day.last_month(year_end).plus(-i32::from(!day.ends_month())));
         let marks = [(".", Way::POINT), (",", Way::COMMA), ("point", Way::POINT), ("comma", Way::COMMA)];
         let header_row =
             request.number("header_row", "a row number, from 1", |row| row >= 1.0 && row.fract() == 0.0)?;

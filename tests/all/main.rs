@@ -3,6 +3,7 @@
 mod support;
 
 mod commands;
+mod data;
 mod docs;
 mod examples;
 mod exhibits;

@@ -20,6 +20,7 @@ impl AgeColumn {
             _ => None,
         };
         let Some((age, unit)) = age.filter(|(age, _)| (0..1800).contains(age)) else {
+            spot.refuse_error(field)?;
             return Err(spot.fault("{} is not an age", "Write ages as whole numbers, such as 12, 24, 36 or 1, 2, 3."));
         };
         if let Some(unit) = unit {

@@ -46,6 +46,7 @@ impl NumberColumn {
 
     #[inline(never)]
     fn read_dressed(&mut self, field: Field, spot: Spot) -> Result<Option<f64>, Fault> {
+        spot.refuse_error(field)?;
         let value = match field {
             _ if is_missing(field) => return Ok(None),
             Field::Number(number) => Some(number),

@@ -106,6 +106,10 @@ pub fn spelled(text: &str, fiscal: bool) -> Option<Reading<When>> {
     {
         return numbered(number.into()).map(Reading::Plain);
     }
+    // `2012.1` may be a quarter, January, or October with its zero lost.
+    if whole.len() == 4 && matches!(fraction.as_bytes(), [b'1'..=b'9']) {
+        return None;
+    }
     let year = |year: i32, digits: usize| if digits == 2 { year + if year < 60 { 2000 } else { 1900 } } else { year };
     let (tokens, count) = tokens(text)?;
     let when = match tokens[..count] {

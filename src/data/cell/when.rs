@@ -146,6 +146,7 @@ impl WhenColumn {
 
     #[inline(never)]
     fn read_other(&mut self, field: Field, spot: Spot) -> Result<When, Fault> {
+        spot.refuse_error(field)?;
         let reading = match field {
             Field::Text(text) => spelled(text, self.fiscal),
             Field::Number(number) => numbered(number).map(Reading::Plain),
@@ -178,6 +179,12 @@ impl WhenColumn {
     /// Whether the dates fall on any day, as those of accidents and payments do.
     pub fn is_daily(&self) -> bool {
         !self.all_first && !self.all_last
+    }
+
+    /// Whether the dates stand for periods, of which several fall in one of this grain.
+    pub fn names_shorter_than(&self, grain: Grain) -> bool {
+        let months = || (1..=12).filter(|&month| self.has_month(month));
+        !self.is_daily() && months().zip(months().skip(1)).any(|(one, next)| next - one < grain.months())
     }
 
     /// The longest kind of period in the column, and where it is.

@@ -12,7 +12,25 @@ fn among(text: &str, words: &[&str]) -> bool {
 }
 
 pub fn is_missing(field: Field) -> bool {
-    matches!(field, Field::Text(text) if among(text, &["", "na", "n/a", "n.a.", "#n/a", "nan", "nat", "null", "none", "\\n", "<na>", "."]))
+    matches!(field, Field::Text(text) if among(text, &["", "na", "n/a", "n.a.", "nan", "nat", "null", "none", "\\n", "<na>", "."]))
+}
+
+/// What a spreadsheet shows for a formula that failed, in any language, or for a figure too wide for its column.
+#[inline]
+pub fn is_error(field: Field) -> bool {
+    let Field::Text(text) = field else { return false };
+    match text.as_bytes() {
+        [b'#', _, .., b'!' | b'?' | b'#'] | [b'E', b'r', b'r', b':', b'5', _, _] => true,
+        [b'#', ..] => among(text, &["#n/a", "#na", "#nv", "#n/d", "#n/b", "#i/t", "#n/v", "#getting_data"]),
+        _ => false,
+    }
+}
+
+/// A stricter test than `is_total`, for a cell that could as well be data, such as "Total loss".
+pub fn is_only_total(field: Field) -> bool {
+    let Field::Text(text) = field else { return false };
+    let text = text.trim_end_matches([':', 's', 'S']).as_bytes();
+    text.last_chunk::<5>().is_some_and(|end| end.eq_ignore_ascii_case(b"total"))
 }
 
 /// Whether a cell labels a total.

@@ -4,6 +4,7 @@ use super::parse::{Detail, Entry, Names, Readers, epoch};
 use super::plan::{Count, Plan, Repeats};
 use super::tally::Tally;
 use crate::data::fault::{Fault, Spot};
+use crate::diagnostic::Problem;
 
 #[derive(Clone, Copy, Debug)]
 pub struct ClaimRow {
@@ -20,10 +21,28 @@ pub struct Claims {
 }
 
 impl Claims {
-    pub fn tally(mut self, tally: &mut Tally, plan: &Plan, readers: &Readers) -> Result<(), Fault> {
+    pub fn tally(mut self, tally: &mut Tally, plan: &Plan, readers: &Readers) -> Result<Option<Problem>, Fault> {
         self.rows.sort_unstable_by_key(|row| (row.detail.claim, row.detail.date, row.spot));
-        let mut claims = self.rows.chunk_by(|a, b| a.detail.claim == b.detail.claim);
-        claims.try_for_each(|rows| follow(rows, tally, plan, readers))
+        self.each().try_for_each(|rows| follow(rows, tally, plan, readers))?;
+        Ok((plan.balances && !readers.valuations.is_daily()).then(|| self.dropped_out()).flatten())
+    }
+
+    fn each(&self) -> impl Iterator<Item = &[ClaimRow]> {
+        self.rows.chunk_by(|a, b| a.detail.claim == b.detail.claim)
+    }
+
+    /// Lists of the claims open at each month end give no closing row of zero.
+    fn dropped_out(&self) -> Option<Problem> {
+        let latest = self.rows.iter().map(|row| row.detail.date).max()?;
+        let mut stale =
+            self.each().filter_map(<[_]>::last).filter(|row| row.detail.date < latest && row.entry.value != 0.0);
+        let row = stale.next()?.spot.row;
+        let message = match stale.count() {
+            0 => format!("1 claim keeps a balance from before the last valuation, in row {row}"),
+            more => format!("{} claims keep a balance from before the last valuation, as in row {row}", more + 1),
+        };
+        let help = "If the file lists every open claim at each date, put `repeats: \"sum\"` in place of `balances` and `claim`.";
+        Some(Problem::warning(message).help(help))
     }
 }
 
@@ -48,6 +67,13 @@ pub fn follow(rows: &[ClaimRow], tally: &mut Tally, plan: &Plan, readers: &Reade
     };
     let Some(count) = plan.count else { return amounts(rows, plan, post) };
 
+    // A row that changes no count still shows how far the data runs.
+    for row in rows {
+        post(row, row.entry.at, 0.0, 0)?;
+        if let Some(month) = row.detail.settled.filter(|&month| month >= first.detail.date.0) {
+            post(row, readers.gathered(month, plan).since(epoch()), 0.0, 0)?;
+        }
+    }
     let (on_report, on_settlement) = match count {
         Count::Reported => return post(first, first.entry.at, 1.0, 1),
         Count::Settled => (0.0, 1.0),
@@ -62,8 +88,10 @@ pub fn follow(rows: &[ClaimRow], tally: &mut Tally, plan: &Plan, readers: &Reade
                 post(row, row.entry.at, if closed { on_settlement } else { -on_settlement }, 1)?;
             }
         }
-    } else if let Some((month, row)) =
-        rows.iter().filter_map(|row| Some((row.detail.settled?, row))).max_by_key(|pair| pair.0)
+    } else if let Some((month, row)) = rows
+        .iter()
+        .filter_map(|row| Some((row.detail.settled?, row)))
+        .max_by_key(|pair| (plan.settings.cutoff.is_none_or(|cutoff| pair.0 <= cutoff), pair.0))
     {
         if month < first.detail.date.0 {
             return Err(row.spot.fault("this claim was settled before it was reported", "Correct one of the dates."));

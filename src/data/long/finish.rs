@@ -26,10 +26,11 @@ impl Long<'_> {
             let help = "Fill it in, or add `absent: \"zero\"` if an empty cell means zero.";
             return Err(spot.fault("this transaction has no amount", help).into());
         }
-        std::mem::take(&mut self.claims).tally(&mut tally, plan, &self.readers)?;
+        let doubt = std::mem::take(&mut self.claims).tally(&mut tally, plan, &self.readers)?;
 
         let documents: Vec<_> = self.files.iter().map(|file| &file.0).collect();
         let mut warnings = asides_noted(&self.asides, &documents);
+        warnings.extend(doubt.map(|warning| request.blame("balances", warning)));
         if let Some(column) = self.unnamed_valuation.as_ref().filter(|_| plan.repeats == Repeats::Sum) {
             let warning = Problem::warning(format!("this adds up the rows at every value of \"{column}\""))
                 .help("If each valuation gives the figure again, name that column with `valuation` or `age`.");

@@ -73,8 +73,11 @@ impl<'a> Long<'a> {
             self.unnamed_valuation =
                 others.map(|(_, field)| field.to_string()).find(|heading| names_valuations(heading));
         }
-        let (file, delimited) = (self.files.len() as u32, document.delimiter.is_some());
-        let binding = Binding { file, header: header.clone(), columns, delimited };
+        let width = document.delimiter.map(|_| header::usual_width(head, header));
+        let merged = (0..header.cells.len())
+            .filter(|column| plan.adds_up() && !columns.all().any(|own| own == column))
+            .collect();
+        let binding = Binding { file: self.files.len() as u32, header: header.clone(), columns, width, merged };
         self.files.push((document.clone(), binding.clone()));
         Ok((plan, binding, self.readers.clone()))
     }
@@ -91,7 +94,7 @@ impl<'a> Long<'a> {
     pub fn merge(&mut self, mut parsed: Parsed) {
         self.readers.absorb(&parsed.readers);
         self.kept += parsed.kept;
-        self.asides.extend(parsed.asides.iter().take(1000usize.saturating_sub(self.asides.len())));
+        self.asides.append(&mut parsed.asides);
         if self.fault.is_none() {
             let faults = parsed.fault.take().into_iter().chain(self.add(&parsed).err());
             self.fault = faults.min_by_key(|fault| fault.spot);

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::plan::{Plan, Roles};
-use crate::data::cell::{AgeColumn, NumberColumn, When, WhenColumn, is_missing, plain};
+use crate::data::cell::{AgeColumn, NumberColumn, When, WhenColumn, is_missing, is_only_total, plain};
 use crate::data::fault::{Fault, Spot};
 use crate::data::filter::Formats;
 use crate::data::header::{Aside, check_width};
@@ -32,6 +32,15 @@ fn remainder(months: i32, grain: Grain) -> i32 {
     }
 }
 
+/// An empty cell counts as cents.
+#[inline(always)]
+fn is_cents(amount: f64) -> bool {
+    // Adding this rounds to a whole number, without a call.
+    const SHIFT: f64 = (3u64 << 51) as f64;
+    let cents = amount * 100.0;
+    amount.is_nan() | ((cents + SHIFT - SHIFT - cents).abs() <= cents.abs() * f64::EPSILON)
+}
+
 /// How rows are being read, and what they have shown of their columns.
 #[derive(Clone, Debug)]
 pub struct Readers {
@@ -47,6 +56,8 @@ pub struct Readers {
     pub step: Option<Grain>,
     /// The latest month of any row kept, before it was gathered.
     pub latest: Option<(Month, Spot)>,
+    /// Whether every amount is a whole number of cents.
+    pub in_cents: bool,
 }
 
 impl Readers {
@@ -63,6 +74,7 @@ impl Readers {
             grain: settings.grain,
             step: settings.development_grain.filter(|_| plan.flows && plan.roles.valuation.is_some()),
             latest: None,
+            in_cents: plan.cap.into_iter().chain(plan.excess).all(is_cents),
         }
     }
 
@@ -96,6 +108,13 @@ impl Readers {
         self.values.absorb(&later.values);
         self.tested.absorb(&later.tested);
         self.latest = self.latest.max(later.latest);
+        self.in_cents &= later.in_cents;
+    }
+
+    /// A sum of cents is itself in cents. This takes off the binary dust, which depends on the order of the rows,
+    /// and would keep a closed claim's reserve from being zero.
+    pub fn exact(&self, sum: f64) -> f64 {
+        if self.in_cents && sum.abs() < 1e13 { (sum * 100.0).round() / 100.0 + 0.0 } else { sum }
     }
 
     /// The valuation that first includes a month. Diagonals count back from `as_at`, or else from the year end.
@@ -135,8 +154,10 @@ pub struct Binding {
     pub file: u32,
     pub header: Line,
     pub columns: Roles<usize>,
-    /// Whether a delimiter in the wrong place could shift the cells.
-    pub delimited: bool,
+    /// How many cells a row should have, if a delimiter in the wrong place could shift them.
+    pub width: Option<usize>,
+    /// The columns that play no part, if rows that differ in them are added up.
+    pub merged: Vec<usize>,
 }
 
 pub struct Parsed {
@@ -199,8 +220,10 @@ impl Parsed {
     #[inline]
     fn read(&mut self, row: Row, spot: Spot, plan: &Plan, binding: &Binding) -> Result<(), Fault> {
         let (columns, readers, year_end) = (&binding.columns, &mut self.readers, plan.settings.year_end);
-        if row.width() != binding.header.cells.len() && binding.delimited {
-            check_width(row, &binding.header, spot)?;
+        if row.width() != binding.header.cells.len()
+            && let Some(usual) = binding.width
+        {
+            check_width(row, &binding.header, usual, spot)?;
         }
         if let Some(condition) = &plan.condition
             && !condition.keeps(row, spot, &columns.tested, &mut readers.tested)?
@@ -222,7 +245,18 @@ impl Parsed {
             Some(column) => readers.values.read(row.field(column), spot.in_column(column))?.unwrap_or(f64::NAN),
             None => 1.0,
         };
+        if let When::Period(_) = origin
+            && let Some(&column) = binding.merged.iter().find(|&&column| is_only_total(row.field(column)))
+        {
+            return Err(counted_twice(spot.in_column(column)));
+        }
         self.kept += 1;
+        if plan.form.is_none()
+            && plan.adds_up()
+            && plan.settings.cutoff.is_some_and(|end| origin.first_month(year_end) > end)
+        {
+            return Ok(());
+        }
         if let Some(column) = columns.valuation {
             if date < origin.first_day(year_end) && plan.form.is_some() {
                 // A square laid out by calendar period has empty cells before each origin starts.
@@ -241,13 +275,18 @@ impl Parsed {
             currency = rate_of(row.field(column), spot.in_column(column), plan)?;
             value *= plan.rates[currency].1;
         }
+        readers.in_cents &= is_cents(value);
         let month = origin.first_month(year_end);
         let gathers = matches!(origin, When::Day { .. }) || readers.gathers_periods(plan);
         let origin = match readers.grain {
             Some(grain) if gathers => month.plus(-remainder(month.since(Month::new(0, year_end.month())) - 1, grain)),
             _ => month,
         };
+        let known = self.segments.len();
         let segment = self.segment(row, &columns.segments);
+        if self.segments.len() > known {
+            columns.segments.iter().try_for_each(|&column| spot.in_column(column).refuse_error(row.field(column)))?;
+        }
         if columns.claim.is_some() || plan.count.is_some() {
             let settled = self.settled(row, spot, date, plan, columns)?;
             let claim = columns.claim.map(|column| self.claim(row, spot, &columns.segments, column)).transpose()?;
@@ -259,12 +298,12 @@ impl Parsed {
 
     #[inline(always)]
     fn segment(&mut self, row: Row, columns: &[usize]) -> u32 {
-        let key = match *columns {
-            [column] if let Field::Text(text) = row.field(column) => text,
-            _ => join(row, columns.iter().copied(), &mut self.key),
-        };
         // Guessing that the segment has not changed pays only in a sorted file.
-        if !self.in_run || self.segments.get_index(self.last_segment).is_none_or(|last| **last != *key) {
+        if !self.in_run || !self.segments.get_index(self.last_segment).is_some_and(|last| has_key(row, columns, last)) {
+            let key = match *columns {
+                [column] if let Field::Text(text) = row.field(column) => text,
+                _ => join(row, columns.iter().copied(), &mut self.key),
+            };
             let number = number_of(key, &mut self.segments);
             self.in_run = std::mem::replace(&mut self.last_segment, number) == number;
         }
@@ -273,7 +312,8 @@ impl Parsed {
 
     /// Two segments may use the same claim number.
     fn claim(&mut self, row: Row, spot: Spot, segments: &[usize], column: usize) -> Result<u32, Fault> {
-        if row.field(column).is_empty() {
+        spot.in_column(column).refuse_error(row.field(column))?;
+        if is_missing(row.field(column)) {
             let help = "Fill it in, or leave such rows out with `where`.";
             return Err(spot.in_column(column).fault("this row has no claim number", help));
         }
@@ -329,6 +369,22 @@ impl Readers {
     }
 }
 
+/// Keys are short, so a loop is quicker than a call.
+#[inline(always)]
+fn has_key(row: Row, columns: &[usize], key: &str) -> bool {
+    let mut rest = key.as_bytes();
+    for &column in columns {
+        let Field::Text(text) = row.field(column) else { return false };
+        rest = match rest.split_at_checked(text.len()) {
+            Some((own, _)) if own.iter().zip(text.bytes()).any(|(&a, b)| a != b) => return false,
+            Some((_, [])) => &[],
+            Some((_, [next, later @ ..])) if char::from(*next) == KEY_BREAK => later,
+            _ => return false,
+        };
+    }
+    rest.is_empty()
+}
+
 #[inline]
 fn join<'k>(row: Row, columns: impl Iterator<Item = usize>, key: &'k mut String) -> &'k str {
     key.clear();
@@ -348,6 +404,12 @@ pub fn number_of(name: &str, names: &mut Names) -> usize {
 fn too_early(row: Row, spot: Spot, start: usize) -> Fault {
     let message = format!("{{}} is earlier than the row's own start, {}", row.field(start));
     spot.fault(message, "Correct one of the two dates. If this column holds ages, name it with `age`, not `valuation`.")
+}
+
+#[cold]
+fn counted_twice(spot: Spot) -> Fault {
+    let message = "{} marks a total, which would be added to the rows that it totals";
+    spot.fault(message, "Choose the rows with `where`, or name this column in `segments`.")
 }
 
 fn rate_of(field: Field, spot: Spot, plan: &Plan) -> Result<usize, Fault> {

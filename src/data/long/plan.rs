@@ -156,6 +156,10 @@ impl Plan {
         Ok(plan)
     }
 
+    pub fn adds_up(&self) -> bool {
+        self.flows || self.repeats == Repeats::Sum
+    }
+
     fn check(&self, request: &Request) -> Outcome<()> {
         let refuse = |applies: bool, names: &[&str], why: &str, help: &str| {
             if applies { request.without(names, why, help) } else { Ok(()) }

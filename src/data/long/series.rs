@@ -29,7 +29,11 @@ pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Att
         let mut figures: Vec<(Period, Option<f64>, Trace)> = Vec::new();
         for rows in slots.chunk_by(|a, b| a.0.0 == b.0.0) {
             let slot = standing(rows.iter().map(|pair| pair.1), plan.repeats)?.unwrap_or(rows[0].1);
-            figures.push((survey.period(rows[0].0.0), slot.value(), slot.trace));
+            figures.push((
+                survey.period(rows[0].0.0),
+                slot.value().map(|sum| if plan.adds_up() { survey.readers.exact(sum) } else { sum }),
+                slot.trace,
+            ));
         }
         let (Some(first), Some(last)) = (figures.first().map(|figure| figure.0), last) else { continue };
         if settings.absent_is_zero == Some(true) {

@@ -73,6 +73,12 @@ impl<'a> Survey<'a> {
         let origins: Vec<Month> = origins.into_iter().map(|pair| pair.0).collect();
         let own = origin_grain(&readers.origins, &origins, &plan.settings)?;
         let grain = readers.grain.filter(|_| readers.gathers_periods(plan)).unwrap_or(own);
+        if plan.form.is_some() && plan.roles.age.is_some() && readers.origins.names_shorter_than(grain) {
+            let problem = Problem::error(format!("the ages count from origins shorter than a {}", grain.name()));
+            return Err(request
+                .blame("origin_grain", problem.help("Read them as they are, and use `regrain`."))
+                .into());
+        }
         let mut written: Vec<i32> = positions().map(|own| own.at).collect();
         written.sort_unstable();
         written.dedup();

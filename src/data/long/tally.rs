@@ -136,6 +136,11 @@ impl Tally {
         f64::NAN
     }
 
+    /// Every segment's slots, with the numbers of their positions.
+    pub fn slots(&self) -> impl Iterator<Item = (usize, &Slot)> {
+        self.segments.iter().flat_map(Slots::iter)
+    }
+
     /// Each segment with its key, which has a text for each of so many columns.
     pub fn into_segments(self, columns: usize) -> impl Iterator<Item = (Vec<Arc<str>>, Slots)> {
         let keys = self.keys.into_iter().map(move |key| key.splitn(columns, KEY_BREAK).map(Arc::from).collect());

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::shape::Survey;
 use super::tally::{Position, Tally};
-use crate::data::axes::Budget;
-use crate::data::fault::Attempt;
+use crate::data::axes::{Budget, Diagonals, filled_future};
+use crate::data::fault::{Attempt, Fault};
 use crate::data::places::{Provenance, Trace, Traces};
 use crate::data::segments::Holes;
 use crate::data::{Content, Part};
@@ -33,6 +33,9 @@ pub fn parts(
         (survey.period(position.origin), shape.clock.valuation(survey.start(position.origin), position.at))
     };
     let places: Vec<(Period, Month)> = tally.positions.iter().map(place).collect();
+    if plan.settings.as_at.is_none() && !transactions {
+        check_padding(&tally, &places, survey, diagonals.latest)?;
+    }
     for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
         let (mut origins, mut first_valuation) = (None, None);
         for (position, slot) in slots.iter() {
@@ -63,26 +66,22 @@ pub fn parts(
 
     let mut holes = Holes::default();
     let mut parts = Vec::with_capacity(segments.len());
-    let mut figures = Vec::new();
+    let (mut last, mut figures) = (None::<Stencil>, Vec::new());
     for (key, slots, frame, starts) in segments {
         let (periods, ages) = (frame.origins.clone(), frame.ages.clone());
-        let mut traces = vec![Trace::default(); periods.len() * ages.len()];
-        figures.clear();
-        figures.resize(traces.len(), Cell::inside((absent_is_zero || transactions).then_some(0.0)));
+        let same = last.take().filter(|last| last.starts == starts && Arc::ptr_eq(&last.origins, &periods));
+        let blank = Cell::inside((absent_is_zero || transactions).then_some(0.0));
+        let stencil = last.insert(same.unwrap_or_else(|| Stencil::of(&frame, starts, &diagonals, blank, places.len())));
+        let mut traces = vec![Trace::default(); stencil.blank.len()];
+        figures.clone_from(&stencil.blank);
         for (position, slot) in slots.iter() {
-            let (origin, valuation) = places[position];
-            if let (Ok(row), Ok(column)) =
-                (periods.binary_search(&origin), ages.binary_search(&year_end.age(origin, valuation)))
-            {
-                figures[row * ages.len() + column] = Cell::inside(slot.value());
-                traces[row * ages.len() + column] = slot.trace;
+            if let Some(index) = stencil.index(position, places[position], &frame) {
+                figures[index] = Cell::inside(slot.value());
+                traces[index] = slot.trace;
             }
         }
-        let mut figures = figures.iter().copied();
-        let mut triangle = Triangle::build(frame, if plan.flows { Form::Incremental } else { form }, |origin, age| {
-            let valuation = year_end.valuation(origin, age);
-            figures.next().filter(|_| valuation >= starts && diagonals.reaches(valuation)).unwrap_or(Cell::Outside)
-        });
+        let (mut cells, own_form) = (figures.iter(), if plan.flows { Form::Incremental } else { form });
+        let mut triangle = Triangle::build(frame, own_form, |_, _| cells.next().copied().unwrap_or(Cell::Outside));
         if plan.settings.absent_is_zero.is_none() {
             holes.find(&key, &triangle);
         }
@@ -96,9 +95,64 @@ pub fn parts(
                 }
             }
         }
+        if plan.adds_up() {
+            triangle = triangle.map(|_, _, sum| Some(survey.readers.exact(sum?)));
+        }
         let traces = Traces { provenance: provenance.clone(), periods, ages, traces };
         parts.push(Part { key, content: Content::Triangle(triangle), places: Arc::new(traces) });
     }
     warnings.extend(holes.warning());
     Ok(parts)
+}
+
+/// What segments of one shape have in common.
+struct Stencil {
+    origins: Arc<[Period]>,
+    /// The first valuation.
+    starts: Month,
+    /// The cells before any figure is put in.
+    blank: Vec<Cell>,
+    /// The cell of each position that has been looked up, if it is inside the shape.
+    indexes: Vec<Option<Option<u32>>>,
+}
+
+impl Stencil {
+    fn of(frame: &Frame, starts: Month, diagonals: &Diagonals, blank: Cell, positions: usize) -> Stencil {
+        let cell = |valuation| if valuation >= starts && diagonals.reaches(valuation) { blank } else { Cell::Outside };
+        let row = |&origin| frame.ages.iter().map(move |&age| cell(frame.year_end.valuation(origin, age)));
+        let blank = frame.origins.iter().flat_map(row).collect();
+        Stencil { origins: frame.origins.clone(), starts, blank, indexes: vec![None; positions] }
+    }
+
+    #[inline]
+    fn index(&mut self, position: usize, (origin, valuation): (Period, Month), frame: &Frame) -> Option<usize> {
+        let find = || {
+            let column = frame.ages.binary_search(&frame.year_end.age(origin, valuation)).ok()?;
+            let index = frame.origins.binary_search(&origin).ok()? * frame.ages.len() + column;
+            self.blank[index].is_inside().then_some(index as u32)
+        };
+        self.indexes[position].get_or_insert_with(find).map(|index| index as usize)
+    }
+}
+
+/// An unpivoted square has rows of zeros for the future. `places` holds each position's origin and valuation.
+fn check_padding(tally: &Tally, places: &[(Period, Month)], survey: &Survey, latest: Month) -> Result<(), Fault> {
+    let mut real = None;
+    for (position, _) in tally.slots().filter(|(_, slot)| slot.value().is_some_and(|value| value != 0.0)) {
+        real = real.max(Some(places[position].1));
+        if real >= Some(latest) {
+            return Ok(());
+        }
+    }
+    let known = || places.iter().zip(&tally.positions).filter(|pair| pair.1.known);
+    let newest = known().map(|(&(origin, valuation), _)| (std::cmp::Reverse(origin), valuation)).min();
+    let (Some(real), Some((newest, first_valued))) = (real, newest) else { return Ok(()) };
+    let (plan, real) = (survey.plan, real.max(first_valued));
+    let age = |&(origin, valuation): &(Period, Month)| plan.settings.year_end.age(origin, valuation);
+    let square = places.iter().map(age).max() == places.iter().filter(|place| place.0 == newest.0).map(age).max();
+    // Increments and case reserves do run off to zero, but not on the newest origin's first diagonal.
+    let suspect = plan.form == Some(Form::Cumulative) && !plan.flows
+        || square && real == first_valued && survey.origins.len() > 1;
+    let future = known().filter(|(place, _)| place.1 > real && place.1 <= latest).map(|pair| pair.1.first).min();
+    future.filter(|_| suspect).map_or(Ok(()), |spot| Err(filled_future(spot, real)))
 }

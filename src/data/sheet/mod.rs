@@ -172,10 +172,13 @@ impl<'a> Reading<'a> {
     }
 
     /// Applies `segments`, and gives the positions of the records in each.
-    fn split(&self, records: &[Record]) -> Outcome<indexmap::IndexMap<Vec<Arc<str>>, Vec<usize>>> {
+    fn split(&self, records: &[Record]) -> Attempt<indexmap::IndexMap<Vec<Arc<str>>, Vec<usize>>> {
         let positions = self.positions(&self.request.segments()?)?;
         let mut segments = indexmap::IndexMap::<_, Vec<usize>>::new();
         for (index, record) in records.iter().enumerate() {
+            positions[record.page]
+                .iter()
+                .try_for_each(|&column| record.spot(column).refuse_error(record.field(column)))?;
             let key = positions[record.page].iter().map(|&column| record.field(column).to_string().into()).collect();
             segments.entry(key).or_default().push(index);
         }

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::across::Layout;
 use super::{Reading, Record};
 use crate::data::axes::{AgeScale, first_day_shift};
-use crate::data::cell::{AgeColumn, is_total, is_when};
+use crate::data::cell::{AgeColumn, is_error, is_total, is_when};
 use crate::data::fault::{Attempt, Fault, Spot};
 use crate::data::header::Aside;
+use crate::data::source::Field;
 use crate::reserving::{Age, Month, Period};
 
 #[derive(Clone, Copy)]
@@ -19,6 +20,8 @@ pub struct Figure {
     pub present: bool,
     /// Whether that cell says anything, even `na`.
     pub written: bool,
+    /// Whether it holds a spreadsheet error, which may stand outside the shape.
+    pub failed: bool,
     pub spot: Spot,
 }
 
@@ -69,6 +72,7 @@ impl<'a> Reading<'a> {
         let cells: Vec<_> = records
             .iter()
             .flat_map(|record| columns(record).map(|column| (record.field(column), record.spot(column))))
+            .map(|(field, spot)| (if is_error(field) { Field::Text("") } else { field }, spot))
             .collect();
         let (values, percent) = self.figures(&cells)?;
 
@@ -89,15 +93,16 @@ impl<'a> Reading<'a> {
                     Across::Age(age) => age,
                     Across::Valuation(month) => year_end.age(origin, month),
                 };
-                let (present, written, spot) =
-                    (column < record.line.cells.len(), !record.field(column).is_empty(), record.spot(column));
+                let (field, spot) = (record.field(column), record.spot(column));
+                let (present, failed) = (column < record.line.cells.len(), is_error(field));
                 if age.months() > 0 {
                     figures.push(Figure {
                         age,
                         valuation: year_end.valuation(origin, age),
                         value,
                         present,
-                        written,
+                        written: !field.is_empty() && !failed,
+                        failed,
                         spot,
                     });
                 } else if value.is_some_and(|value| value != 0.0) {

@@ -73,6 +73,8 @@ fn down<'a>(records: &[Record<'a>], asides: &mut Vec<(Aside, crate::data::fault:
     };
     let start = records.iter().position(figured)?;
     let column = label(&records[start])?;
+    // A period with a bad figure is no title.
+    let start = records[..start].iter().rposition(|record| label(record) != Some(column)).map_or(0, |title| title + 1);
     let (titles, rows) = records.split_at(start);
     let beside = |record: &Record| record.line.row().filled().any(|cell| !(column..column + 2).contains(&cell.0));
     if rows.iter().any(beside) || titles.iter().any(|record| is_number(record.field(column + 1))) {

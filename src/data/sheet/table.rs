@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Reading, Record};
-use crate::data::cell::{Way, WhenColumn, is_missing, is_number, is_total};
+use crate::data::cell::{Way, WhenColumn, is_missing, is_number, is_only_total, is_total};
 use crate::data::fault::{Attempt, Fault, Spot};
 use crate::data::header::{self, Aside, check_width};
 use crate::data::places::{TableTraces, Trace};
@@ -37,6 +37,15 @@ impl<'a> Reading<'a> {
         let columns =
             (0..headings.len()).map(|index| self.typed(&cells(index), date_order)).collect::<Result<Vec<_>, _>>()?;
 
+        if let Some(known_at) = self.request.known_at {
+            let is_later =
+                |cells: &Cells| matches!(cells, Cells::Dates(dates) if dates.iter().any(|&date| date > Some(known_at)));
+            if let Some((heading, _)) = headings.iter().zip(&columns).find(|pair| is_later(pair.1)) {
+                let message =
+                    format!("this table is read whole, though \"{}\" has dates after {known_at}", heading.name);
+                self.warnings.push(Problem::warning(message).help("Leave out what was not known then with `where`."));
+            }
+        }
         let provenance = self.provenance();
         let mut groups = self.split(&records)?;
         if named.is_empty() {
@@ -59,7 +68,15 @@ impl<'a> Reading<'a> {
     fn table_rows(&mut self) -> Attempt<Vec<Record<'a>>> {
         let (mut records, mut asides) = (self.records(), Vec::new());
         records.retain(|record| !record.line.row().filled().eq(self.headers[record.page].row().filled()));
-        // Only rows at the foot of a file can be totals or notes. Elsewhere "Total" may be a cause of loss.
+        // Above the foot of a file, "Total" may be a cause of loss, unless it has only sums and blanks beside it.
+        records.retain(|record| {
+            let (row, headed) = (record.line.row(), self.headers[record.page].row().filled().count());
+            let mut cells = row.filled().map(|cell| cell.1);
+            let subtotal =
+                cells.next().is_some_and(is_only_total) && cells.all(is_number) && row.filled().count() < headed;
+            asides.extend(subtotal.then(|| (Aside::Total, record.spot(0))));
+            !subtotal
+        });
         let mut kept = Vec::new();
         for rows in records.chunk_by(|a, b| a.page == b.page) {
             let header = &self.headers[rows[0].page];
@@ -78,11 +95,24 @@ impl<'a> Reading<'a> {
             kept.extend(&rows[..rows.len() - foot.len()]);
             asides.extend(foot.into_iter().rev());
         }
+        asides.sort_by_key(|aside| aside.1);
         self.note_asides(&asides);
+        let widths: Vec<_> = self
+            .sheet
+            .pages
+            .iter()
+            .zip(&self.headers)
+            .map(|(page, header)| header::usual_width(&page.lines, header))
+            .collect();
         for record in &kept {
             let Record { page, line } = *record;
             if self.is_grid() || self.sheet.pages[page].document.delimiter.is_some() {
-                check_width(line.row(), &self.headers[page], record.spot(0))?;
+                check_width(
+                    line.row(),
+                    &self.headers[page],
+                    if self.is_grid() { usize::MAX } else { widths[page] },
+                    record.spot(0),
+                )?;
             }
         }
         for (index, (page, header)) in self.sheet.pages.iter().zip(&self.headers).enumerate() {
@@ -97,6 +127,7 @@ impl<'a> Reading<'a> {
     }
 
     fn typed(&self, cells: &super::columns::Cells, date_order: Option<Way>) -> Result<Cells, Fault> {
+        cells.iter().try_for_each(|&(field, spot)| spot.refuse_error(field))?;
         let filled = filled(cells);
         // A code such as 007 or a number too long to keep every digit is a name.
         let is_code = |field: Field| {

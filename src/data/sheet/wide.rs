@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::Reading;
 use super::rows::{Figure, Strip};
-use crate::data::axes::{Budget, Diagonals};
+use crate::data::axes::{Budget, Diagonals, filled_future};
 use crate::data::fault::{Attempt, Fault};
+use crate::data::header::Aside;
 use crate::data::places::{Trace, Traces};
 use crate::data::segments::{self, Holes};
 use crate::data::{Content, Loaded, Part};
@@ -21,6 +22,7 @@ impl Reading<'_> {
         let by_calendar = layouts.iter().any(|layout| layout.by_calendar);
         let (strips, percent) = self.strips(&layouts)?;
         let diagonals = self.diagonals(&strips, form, by_calendar)?;
+        self.check_unknown(&strips, &diagonals)?;
         let (year_end, provenance) = (self.settings.year_end, self.provenance());
         let zero = (self.settings.absent_is_zero == Some(true)).then_some(0.0);
 
@@ -101,6 +103,23 @@ impl Reading<'_> {
             &self.settings,
             std::mem::take(&mut self.warnings),
         ))
+    }
+
+    /// Refuses spreadsheet errors where figures should be, and notes the rows that are all in the future.
+    fn check_unknown(&mut self, strips: &[Strip], diagonals: &Diagonals) -> Result<(), Fault> {
+        let mut empty = Vec::new();
+        for strip in strips.iter().filter(|strip| self.settings.has_begun(strip.origin)) {
+            let unknown = strip.known().next().is_none();
+            let due = |figure: &Figure| figure.valuation >= diagonals.first && diagonals.reaches(figure.valuation);
+            if let Some(figure) = strip.figures.iter().find(|figure| figure.failed && (unknown || due(figure))) {
+                return Err(figure.spot.spreadsheet_error());
+            }
+            if unknown && !strip.figures.iter().any(due) {
+                empty.push((Aside::Remark, strip.label));
+            }
+        }
+        self.note_asides(&empty);
+        Ok(())
     }
 
     fn diagonals(&self, strips: &[Strip], form: Form, by_calendar: bool) -> Attempt<Diagonals> {
@@ -197,14 +216,7 @@ fn check_padding(strips: &[Strip], form: Form, latest: Month) -> Result<(), Faul
         && real < latest
         && (form == Form::Cumulative || real == newest.valuation && strips.len() > 1);
     match figures().find(|figure| figure.valuation > real).filter(|_| suspect) {
-        Some(figure) => Err(figure.spot.fault(
-            format!("every figure after {real} is zero, as if the future had been filled in"),
-            format!(
-                "Empty those cells, or give the valuation date, as in `as_at: {}M{:02}`.",
-                real.year(),
-                real.number()
-            ),
-        )),
+        Some(figure) => Err(filled_future(figure.spot, real)),
         None => Ok(()),
     }
 }

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use self::parquet::ParquetFile;
 pub use access::Access;
-pub use parallel::in_order;
+pub use parallel::{LARGE, in_order};
 pub use row::{Field, Line, Row, Stored};
 use text::TextFile;
 

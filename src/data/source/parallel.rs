@@ -6,7 +6,7 @@ use super::{Batch, Source};
 use crate::diagnostic::{Outcome, Problem};
 
 /// A smaller file is read before threads could earn their keep.
-const LARGE: u64 = 8 << 20;
+pub const LARGE: u64 = 1 << 20;
 
 struct Turn<M> {
     merge: M,
@@ -56,12 +56,13 @@ pub fn in_order<T>(
             }
         }
     };
-    std::thread::scope(|scope| {
-        for _ in 1..threads {
-            // If no thread can be had, this one does all the work.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, work);
-        }
-        work();
-    });
+    if threads == 1 {
+        work()
+    } else {
+        rayon::in_place_scope(|scope| {
+            (1..threads).for_each(|_| scope.spawn(|_| work()));
+            work();
+        });
+    }
     lock(&turn).problem.take().map_or(Ok(()), Err)
 }

@@ -1,0 +1,76 @@
+//! Totals, remarks and ragged rows: none is counted twice, and none is dropped in silence.
+
+use super::*;
+
+#[test]
+fn a_totals_row_and_column_are_left_out_with_a_note() {
+    let folder = declare("incremental", "", "Year,12,24,Total\n2021,100,50,150\n2022,200,,200\nTotal,300,50,350\n");
+    assert_eq!(brief(&folder.value("x")), "2021(12=100 24=50) 2022(12=200)");
+    folder.run().ok().says("column \"Total\" of d.csv is left out").says("row 4 of d.csv is left out, as a total");
+}
+
+#[test]
+fn subtotals_and_remarks_are_left_out_by_row_number() {
+    let file = "Line,Year,At,Paid\nA,2021,2021,100\nA,2021,2022,50\nA,2021,Total,150\nA,2021 Total,,150\n\
+                Line,Year,At,Paid\nA,2022,2022,200\nGrand Total,,,350\nSource: the ledger,,,\n";
+    let folder = declare("incremental", LONG, file);
+    assert_eq!(brief(&folder.value("x")), "2021(12=100 24=50) 2022(12=200)");
+    folder
+        .run()
+        .ok()
+        .says("rows 4, 5 and 8 of d.csv are left out")
+        .says("row 9 of d.csv is left out, for want of figures");
+}
+
+#[test]
+fn a_total_over_lines_is_not_added_to_the_lines() {
+    let file = "Line,Year,At,Paid\nMotor,2021,2021,1\nHome,2021,2021,2\nTotal,2021,2021,3\n";
+    refused("incremental", LONG, file).says("`Total` marks a total");
+    refused("cumulative", &format!(r#"{LONG}, repeats: "sum""#), file).says("`Total` marks a total");
+    assert_eq!(read("incremental", &format!(r#"{LONG}, where: Line != "Total""#), file), "2021(12=3)");
+    declare("incremental", &format!(r#"{LONG}, segments: "Line""#), file).run().ok().says("looks like a total");
+}
+
+#[test]
+fn a_total_loss_is_a_claim() {
+    let file = "Cause,Accident,Date,Paid\nTotal loss,2021-03-04,2021-12-05,5\n";
+    assert_eq!(read("incremental", DATED, file), "2021(12=5)");
+    refused("incremental", DATED, format!("{file}Total loss,,2021-12-06,7\n")).says("an empty cell is not a date");
+}
+
+#[test]
+fn a_total_with_no_label_is_refused() {
+    refused("incremental", LONG, "Year,At,Paid\n2021,2021,1\n,,1\n").says("row 3");
+    refused("incremental", "", "Year,12,24\n2021,1,2\n2022,3,\n,4,2\n").says("row 4");
+    refused("incremental", "", "Year,12,24,\n2021,1,2,3\n2022,3,,3\n").says("beyond the last heading");
+}
+
+#[test]
+fn a_total_inside_a_table_is_pointed_out() {
+    let folder = declare("table", "", "Claim,Line,Paid\n1,A,1\nSubtotal,,1\n2,B,2\nTotal,,3\n");
+    assert_eq!(folder.number("total(x.Paid)"), 3.0);
+    folder.run().ok().says("rows 3 and 5 of d.csv are left out");
+}
+
+#[test]
+fn cells_that_have_slipped_are_refused() {
+    let file = |row: &str| format!("Year,At,Paid,Note\n2021,2021,1,\n2021,2021,2,\n{row}\n");
+    refused("incremental", LONG, file("2021,2021,1,234,late")).says("beyond the last heading");
+    refused("incremental", LONG, file("2021,2021,1,234,")).says("this row has 5 cells");
+    refused("incremental", LONG, file("2021,2021")).says("this row has 2 cells");
+    refused("table", "", file("2021,2021,1,234,")).says("this row has 5 cells");
+    // Some exports end every row but the first with a delimiter.
+    assert_eq!(read("incremental", LONG, "Year,At,Paid\n2021,2021,1,\n2021,2021,2,\n"), "2021(12=3)");
+}
+
+#[test]
+fn zeros_in_the_future_are_not_a_square() {
+    let file = "Year,12,24\n2021,100,150\n2022,200,-\n";
+    refused("cumulative", "", file).says("as if the future had been filled in");
+    assert_eq!(read("cumulative", "as_at: 2022", file), "2021(12=100 24=150) 2022(12=200)");
+    let long = "Year,At,Paid\n2021,2021,100\n2021,2022,150\n2022,2022,200\n2022,2023,0\n";
+    for form in ["cumulative", "incremental", "outstanding"] {
+        refused(form, LONG, long).says("as if the future had been filled in");
+        assert_eq!(read(form, &format!("{LONG}, as_at: 2022"), long), "2021(12=100 24=150) 2022(12=200)");
+    }
+}

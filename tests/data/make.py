@@ -1,0 +1,57 @@
+"""Writes the binary samples in this folder. Needs openpyxl, xlwt, odfpy and pyarrow."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+
+import openpyxl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import xlwt
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.table import Table, TableCell, TableRow
+
+HERE = Path(__file__).parent
+PAYMENTS = [
+    ("motor", date(2021, 3, 15), date(2021, 6, 20), 60.25),
+    ("motor", date(2021, 3, 15), date(2022, 2, 1), 50),
+    ("home", date(2021, 11, 2), date(2021, 12, 31), 39.75),
+    ("home", date(2022, 1, 1), date(2022, 12, 14), 200),
+]
+HEADINGS = ("Line", "Accident", "Date", "Paid")
+SHEETS = {
+    "Paid": [["Motor paid"], [], ["Year", 12, 24, 36], [2021, 100, 150, 160], [2022, 200, 290], [2023, 300]],
+    "Payments": [HEADINGS, *PAYMENTS],
+    "Both": [[], [None, "Year", 12, 24, None, "Year", 12, 24], [None, 2021, 1, 2, None, 2021, 5, 6], [None, 2022, 3, None, None, 2022, 7]],
+    "Broken": [["Year", 12, 24], [2021, 100, "#REF!"], [2022, 200]],
+}
+
+xlsx, xls, ods = openpyxl.Workbook(), xlwt.Workbook(), OpenDocumentSpreadsheet()
+xlsx.remove(xlsx.active)
+for name, rows in SHEETS.items():
+    new, old, table = xlsx.create_sheet(name), xls.add_sheet(name), Table(name=name)
+    ods.spreadsheet.addElement(table)
+    for number, row in enumerate(rows):
+        new.append(row)
+        table.addElement(line := TableRow())
+        for column, cell in enumerate(row or [None]):
+            if cell is None:
+                line.addElement(TableCell())
+            elif isinstance(cell, date):
+                old.write(number, column, cell, xlwt.easyxf(num_format_str="DD/MM/YYYY"))
+                line.addElement(TableCell(valuetype="date", datevalue=cell.isoformat()))
+            elif isinstance(cell, str):
+                old.write(number, column, cell)
+                line.addElement(TableCell(valuetype="string", stringvalue=cell))
+            else:
+                old.write(number, column, cell)
+                line.addElement(TableCell(valuetype="float", value=cell))
+xlsx.save(HERE / "book.xlsx")
+xls.save(str(HERE / "book.xls"))
+ods.save(str(HERE / "book.ods"))
+
+lines, accidents, dates, amounts = zip(*PAYMENTS)
+stamps = [datetime(day.year, day.month, day.day, 23, 59) for day in dates]
+exact = pa.array([Decimal(str(amount)) for amount in amounts], pa.decimal128(12, 2))
+pq.write_table(pa.table([lines, accidents, stamps, exact], HEADINGS), HERE / "payments.parquet", row_group_size=3)
+pq.write_table(pa.table([accidents, dates, amounts], HEADINGS[1:]), HERE / "part.parquet", compression="zstd")
