@@ -1,8 +1,12 @@
 //! The command line.
 
 mod arguments;
+mod complete;
 mod console;
+mod help;
+mod repl;
 mod run;
+mod write;
 
 use std::process::ExitCode;
 
@@ -22,7 +26,7 @@ pub fn main() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Status {
     match arguments.command {
-        None => Status::Error,
+        None => repl::run(),
         Some(Command::Run { script, format }) => run::run(&script, format),
         Some(Command::Eval { script, expression, format }) => run::eval(&script, &expression, format),
         Some(Command::Check { files }) => run::check(&files),

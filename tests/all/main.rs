@@ -10,4 +10,5 @@ mod exhibits;
 mod laws;
 mod messages;
 mod portfolios;
+mod repl;
 mod shapes;

@@ -1,0 +1,52 @@
+//! Writes a file whole or not at all.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::diagnostic::{Outcome, Problem};
+
+/// What to do if the file is already there.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
+/// The folder that holds a file, which is `.` for a bare name.
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+pub fn write_whole(path: &Path, content: &[u8], existing: Existing) -> Outcome<()> {
+    write(path, content, existing).map_err(|error| {
+        let help = match error.kind() {
+            io::ErrorKind::NotFound => "Make its folder first, or choose another.",
+            io::ErrorKind::AlreadyExists => "Choose another name.",
+            _ => "Check that you may write there and that no other program has it open, or choose another name.",
+        };
+        Problem::error(format!("{} cannot be written: {}", path.display(), error.kind())).help(help)
+    })
+}
+
+fn write(path: &Path, content: &[u8], existing: Existing) -> io::Result<()> {
+    // A link stays a link, and the file that it leads to is replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.into());
+    let mut builder = tempfile::Builder::new();
+    // A temporary file is private, but this one is to be like any other that the user makes.
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    let mut file = builder.tempfile_in(folder_of(&path))?;
+    if let (Existing::Replace, Ok(old)) = (existing, path.metadata()) {
+        if !old.is_file() || old.permissions().readonly() {
+            return Err(if old.is_dir() { io::ErrorKind::IsADirectory } else { io::ErrorKind::PermissionDenied }.into());
+        }
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.write_all(content)?;
+    file.as_file().sync_all()?;
+    match existing {
+        Existing::Keep => file.persist_noclobber(&path)?,
+        Existing::Replace => file.persist(&path)?,
+    };
+    Ok(())
+}
