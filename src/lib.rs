@@ -3,6 +3,7 @@
 //! The `runoff` command runs scripts and a REPL. From Rust, use [`reserving`], the actuarial core;
 //! [`reserving::chain_ladder`] has an example.
 
+mod audit;
 mod check;
 mod cli;
 mod data;

@@ -218,7 +218,7 @@ impl Pass<'_> {
     }
 
     fn warn_if_hidden(&mut self, scope: &Scope<Kind>, name: &str, span: Span) {
-        let average = crate::library::development::averages::FUNCTIONS.iter().any(|function| function.name == name);
+        let average = crate::library::is_average(name);
         if let (true, Some(own)) = (average, scope.place(name)) {
             let warning = Problem::warning(format!("this is the script's own `{name}`, not the average of that name"))
                 .label(span, "used here")

@@ -1,6 +1,7 @@
 //! Finds unknown names, wrong arguments and wrong kinds without reading any data.
 
 mod expression;
+pub mod names;
 mod statement;
 
 use crate::diagnostic::Problem;

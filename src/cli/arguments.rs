@@ -1,17 +1,23 @@
 use std::path::PathBuf;
 
+use chrono::NaiveDate;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::audit::explain::DEEPEST;
 
 /// A small language for insurance claims reserving. With no command, starts the REPL.
 #[derive(Parser)]
 #[command(
     name = "runoff",
     version,
-    after_help = "Exit status: 0; 1 when an assertion fails; 2 for an error in the script, the data or the call."
+    after_help = "Exit status: 0; 1 when an assertion, `verify` or `fmt --check` fails; 2 for an error in the script, the data or the call."
 )]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
+    /// Read nothing outside this folder, even through a link
+    #[arg(long, global = true, value_name = "DIR")]
+    pub root: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -22,6 +28,9 @@ pub enum Command {
         script: ScriptArguments,
         #[arg(long, value_enum, default_value_t)]
         format: Format,
+        /// Run again whenever the script or its data changes
+        #[arg(long)]
+        watch: bool,
     },
     /// Run a script, then print one value
     Eval {
@@ -37,22 +46,104 @@ pub enum Command {
     Check {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
+        /// Require a reason for every judgment, and a stated tail
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Trace a figure to its formulas, script lines and data cells
+    Explain {
+        #[command(flatten)]
+        script: ScriptArguments,
+        /// The figure, such as "booked.ultimate[2006]"
+        #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+        expression: String,
+        /// How many levels to show, or "all"
+        #[arg(long, value_parser = depth)]
+        depth: Option<usize>,
+        #[arg(long, value_enum, default_value_t)]
+        format: TreeFormat,
+    },
+    /// List a script's judgments, with their reasons and effects
+    Judgments {
+        #[command(flatten)]
+        script: ScriptArguments,
+        /// The result to measure effects on; if absent, each `reserves` exhibit
+        #[arg(long, value_name = "EXPR")]
+        of: Option<String>,
+        #[arg(long, value_enum, default_value_t)]
+        format: Format,
+    },
+    /// Bridge a result from one version of a script to another
+    Diff(DiffArguments),
+    /// Write down a run's files, judgments and figures, beside the script
+    Record {
+        #[command(flatten)]
+        script: ScriptArguments,
+    },
+    /// Run a script again, and name whatever differs from its record
+    Verify { file: PathBuf },
+    /// Lay scripts out in the standard way
+    Fmt {
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Change nothing, and exit 1 if a script is not so laid out
+        #[arg(long)]
+        check: bool,
+    },
+    /// Lay out a starter review
+    Init {
+        #[arg(default_value = ".")]
+        folder: PathBuf,
     },
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Default)]
 pub struct ScriptArguments {
     /// The script
     pub file: PathBuf,
-    /// Give an assumption another value, as in --set tail=1.05
+    /// Give an assumption another value, as in tail=1.05. A list, as in tail=1.02,1.05, gives a sensitivity table
     #[arg(long, value_name = "NAME=VALUE", value_parser = setting)]
     pub set: Vec<(String, String)>,
+    /// Use only the data known at this date, such as 2024-12-31
+    #[arg(long, value_name = "DATE", value_parser = date)]
+    pub as_at: Option<NaiveDate>,
+    /// Require a reason for every judgment, and a stated tail
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Args)]
+pub struct DiffArguments {
+    /// The old script or, with --base, the script
+    pub file: PathBuf,
+    /// The new script
+    #[arg(required_unless_present = "base", conflicts_with = "base")]
+    pub new: Option<PathBuf>,
+    /// The git branch, tag or commit that holds the old scripts and data
+    #[arg(long, value_name = "REV")]
+    pub base: Option<String>,
+    /// The result to bridge; if absent, each `reserves` exhibit
+    #[arg(long, value_name = "EXPR")]
+    pub of: Option<String>,
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {
     let (name, value) =
         text.split_once('=').ok_or("write the assumption's name, `=` and its value, as in tail=1.05")?;
     Ok((name.trim().into(), value.trim().into()))
+}
+
+/// A bare year means its end.
+pub fn date(text: &str) -> Result<NaiveDate, String> {
+    let date = text.parse().or_else(|_| format!("{text}-12-31").parse::<NaiveDate>()).ok();
+    date.filter(|date| (1000..=9999).contains(&chrono::Datelike::year(date)))
+        .ok_or_else(|| "write the year, the month and the day, as in 2024-12-31".into())
+}
+
+pub fn depth(text: &str) -> Result<usize, String> {
+    if text == "all" { Ok(DEEPEST) } else { text.parse().map_err(|_| "give a whole number, or \"all\"".into()) }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -62,4 +153,11 @@ pub enum Format {
     Json,
     Csv,
     Markdown,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum TreeFormat {
+    #[default]
+    Text,
+    Json,
 }

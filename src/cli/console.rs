@@ -54,8 +54,3 @@ pub fn report(problems: &[Problem], sources: &Sources) -> Status {
     };
     problems.iter().map(status).max().unwrap_or(Status::Success)
 }
-
-/// "1 error", "2 errors"
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}

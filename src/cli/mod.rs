@@ -3,16 +3,28 @@
 mod arguments;
 mod complete;
 mod console;
+mod diff;
+mod fmt;
 mod help;
+mod init;
+mod job;
+mod record;
 mod repl;
+mod review;
 mod run;
+mod watch;
 mod write;
 
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
 use console::Status;
+use job::Job;
+
+use crate::data::{Confined, Disk, Files};
+use crate::diagnostic::{Outcome, Problem, Sources};
 
 /// Room for the deepest expression that the checker lets through. Only what is used is ever touched.
 const STACK: usize = 256 << 20;
@@ -20,15 +32,36 @@ const STACK: usize = 256 << 20;
 /// Runs the `runoff` command with the process's arguments.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let worker = std::thread::Builder::new().stack_size(STACK).spawn(move || dispatch(arguments));
+    let worker = std::thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || dispatch(arguments).unwrap_or_else(|problem| console::report(&[problem], &Sources::default())));
     ExitCode::from(worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(Status::Error) as u8)
 }
 
-fn dispatch(arguments: Arguments) -> Status {
-    match arguments.command {
-        None => repl::run(),
-        Some(Command::Run { script, format }) => run::run(&script, format),
-        Some(Command::Eval { script, expression, format }) => run::eval(&script, &expression, format),
-        Some(Command::Check { files }) => run::check(&files),
-    }
+fn dispatch(arguments: Arguments) -> Outcome<Status> {
+    let files: &Arc<dyn Files> = &match &arguments.root {
+        Some(root) => Arc::new(Confined::to(root).map_err(|error| {
+            Problem::error(format!("`--root` cannot use {}: {error}", root.display()))
+                .help("Give a folder, such as `--root .`")
+        })?) as _,
+        None => Arc::new(Disk) as _,
+    };
+    let Some(command) = arguments.command else { return Ok(repl::run(files)) };
+    Ok(match command {
+        Command::Run { script, format, watch: true } => watch::watch(files, &script, format),
+        Command::Run { script, format, .. } => run::run(Job::load(files, &script), format),
+        Command::Eval { script, expression, format } => run::eval(Job::load(files, &script), &expression, format),
+        Command::Check { files: scripts, strict } => run::check(files, &scripts, strict),
+        Command::Explain { script, expression, depth, format } => {
+            Job::single(files, &script).then(|_, session, _| Ok(review::explain(session, &expression, depth, format)))
+        }
+        Command::Judgments { script, of, format } => {
+            review::judgments(Job::single(files, &script), of.as_deref(), format)
+        }
+        Command::Diff(arguments) => diff::diff(files, &arguments),
+        Command::Record { script } => record::record(files, &script),
+        Command::Verify { file } => record::verify(files, &file)?,
+        Command::Fmt { files: scripts, check } => fmt::fmt(files, &scripts, check),
+        Command::Init { folder } => init::init(&**files, &folder)?,
+    })
 }

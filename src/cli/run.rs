@@ -4,64 +4,49 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::arguments::{Format, ScriptArguments};
-use super::console::{self, Status, count};
-use crate::data::Disk;
-use crate::diagnostic::{Problem, Sources};
-use crate::eval::{Run, Script, Session, Shown};
-use crate::report::Exhibit;
-use crate::report::exhibits::{Detail, exhibit};
-use crate::report::formats::{csv, json, markdown};
+use super::console::{self, Status};
+use super::job::{Job, conclude};
+use crate::audit::judgments::judgments;
+use crate::audit::sensitivity::sensitivity;
+use crate::audit::target::Target;
+use crate::check::names::unused;
+use crate::data::Files;
+use crate::diagnostic::Outcome;
+use crate::eval::{Run, Session, Shown};
+use crate::report::exhibits::exhibit;
+use crate::report::formats::json;
+use crate::report::{Exhibit, audit, count};
 
-/// Reads a script and gives its assumptions the values from the command line.
-pub fn load(arguments: &ScriptArguments) -> (Session, Script) {
-    let mut session = Session::new(Arc::new(Disk));
-    let mut script = session.load(&arguments.file);
-    for (index, (name, value)) in arguments.set.iter().enumerate() {
-        if arguments.set[..index].iter().any(|earlier| earlier.0 == *name) {
-            script.problems.push(Problem::error(format!("`--set` names `{name}` twice")).help("Keep one of them."));
-        } else if script.problems.is_empty()
-            && let Err(problem) = session.set(&mut script, name, value)
-        {
-            script.problems.push(problem);
-        }
+pub fn run(job: Job, format: Format) -> Status {
+    if !job.varied.is_empty() {
+        return job.then(|job, _, run| match Target::shown(&job.script, run) {
+            none if none.is_empty() => Err(Target::none_shown("name the result, with `runoff eval`")),
+            targets => vary(job, &targets, format),
+        });
     }
-    (session, script)
-}
-
-pub fn write(exhibit: &Exhibit, format: Format) -> String {
-    match format {
-        Format::Csv => csv::exhibit(exhibit),
-        Format::Markdown => markdown::exhibit(exhibit),
-        Format::Text | Format::Json => console::page().exhibit(exhibit),
-    }
-}
-
-fn lay_out(shown: &Shown, sources: &Sources, format: Format) -> Exhibit {
-    exhibit(shown, sources, if format == Format::Csv { Detail::Full } else { Detail::Summary })
-}
-
-fn conclude(run: &Run, sources: &Sources) -> Status {
-    let status = console::report(&run.problems, sources);
-    let failed = run.assertions.iter().filter(|assertion| !assertion.holds).count();
-    if failed > 0 {
-        console::tell(&format!("{failed} of {} failed", count(run.assertions.len(), "assertion")));
-    }
+    let (session, mut run) = job.run();
+    let status = print_run(&job, &session, &mut run, format);
+    std::mem::forget((job, session, run));
     status
 }
 
-pub fn run(arguments: &ScriptArguments, format: Format) -> Status {
-    let (mut session, script) = load(arguments);
-    let run = session.run(&script);
+pub fn print_run(job: &Job, session: &Session, run: &mut Run, format: Format) -> Status {
     let sources = &session.sources;
+    if !run.has_error() && !run.shown.is_empty() {
+        run.problems.extend(unused(&job.script.statements));
+    }
     let results = match format {
-        Format::Json => format!("{:#}\n", json::run(&run, sources)),
+        Format::Json => {
+            let mut whole = json::run(run, sources);
+            whole["judgments"] =
+                judgments(&job.script).iter().map(|own| audit::register::judgment(own, sources)).collect();
+            format!("{whole:#}\n")
+        }
         // Part of a review could be taken for the whole once it is in a spreadsheet or a comment.
         Format::Csv | Format::Markdown if run.has_error() => String::new(),
-        _ => {
-            run.shown.iter().map(|shown| write(&lay_out(shown, sources, format), format)).collect::<Vec<_>>().join("\n")
-        }
+        _ => format.write(run.shown.iter().map(|shown| exhibit(shown, sources, format.detail()))),
     };
-    let status = console::print(&results).max(conclude(&run, sources));
+    let status = console::print(&results).max(conclude(run, sources));
     if status == Status::Success && run.shown.is_empty() && format == Format::Text {
         let held = if run.assertions.is_empty() {
             String::new()
@@ -70,36 +55,41 @@ pub fn run(arguments: &ScriptArguments, format: Format) -> Status {
         };
         console::tell(&format!("{held}The script has no `show`, so there is nothing to print."));
     }
-    // Freeing a large portfolio cell by cell takes longer than working it out.
-    std::mem::forget((session, run));
     status
 }
 
-pub fn eval(arguments: &ScriptArguments, expression: &str, format: Format) -> Status {
-    let (mut session, script) = load(arguments);
-    let status = conclude(&session.run(&script), &session.sources);
-    if status == Status::Error {
-        return status;
-    }
-    let run = session.evaluate("the expression", expression);
-    let result = |shown: &Shown| match format {
-        Format::Json => format!("{:#}\n", json::value(&shown.value)),
-        Format::Markdown => write(&lay_out(shown, &session.sources, format), format),
-        _ => write(&Exhibit { title: String::new(), ..lay_out(shown, &session.sources, format) }, format),
-    };
-    let status = status
-        .max(console::print(&run.shown.iter().map(result).collect::<String>()))
-        .max(conclude(&run, &session.sources));
-    std::mem::forget((session, run));
-    status
+fn vary(job: &Job, targets: &[Target], format: Format) -> Outcome<Status> {
+    let (varied, sources) = (&job.varied, &job.session.sources);
+    let tables = targets.iter().map(|target| sensitivity(&job.session, &job.script, varied, target));
+    let tables = tables.collect::<Outcome<Vec<_>>>()?;
+    Ok(console::print(&match format {
+        Format::Json => format!("{:#}\n", audit::sensitivity::json(&tables, varied, sources)),
+        _ => format.write(tables.iter().map(|table| audit::sensitivity::exhibit(table, varied, sources))),
+    }))
 }
 
-pub fn check(files: &[PathBuf]) -> Status {
+pub fn eval(job: Job, expression: &str, format: Format) -> Status {
+    job.then(|job, session, _| {
+        if !job.varied.is_empty() {
+            let target = Target::parse(&mut job.session, expression)?;
+            return vary(job, &[target], format);
+        }
+        let run = session.evaluate("the expression", expression);
+        let laid_out = |shown: &Shown| exhibit(shown, &session.sources, format.detail());
+        let result = |shown: &Shown| match format {
+            Format::Json => format!("{:#}\n", json::value(&shown.value)),
+            Format::Markdown => format.write([laid_out(shown)]),
+            _ => format.write([Exhibit { title: String::new(), ..laid_out(shown) }]),
+        };
+        Ok(console::print(&run.shown.iter().map(result).collect::<String>()).max(conclude(&run, &session.sources)))
+    })
+}
+
+pub fn check(files: &Arc<dyn Files>, scripts: &[PathBuf], strict: bool) -> Status {
     let check = |file: &PathBuf| {
-        let mut session = Session::new(Arc::new(Disk));
-        let script = session.load(file);
-        let problems = session.check(&script);
-        let status = console::report(&problems, &session.sources);
+        let mut job = Job::load(files, &ScriptArguments { file: file.clone(), strict, ..ScriptArguments::default() });
+        let problems = job.session.lint(&job.script);
+        let status = console::report(&problems, &job.session.sources);
         let errors = problems.iter().filter(|problem| problem.is_error()).count();
         let found = match (errors, problems.len() - errors) {
             (0, 0) => "no problems found".into(),
@@ -109,5 +99,5 @@ pub fn check(files: &[PathBuf]) -> Status {
         console::tell(&format!("{}: {found}", file.display()));
         status
     };
-    files.iter().map(check).max().unwrap_or(Status::Success)
+    scripts.iter().map(check).max().unwrap_or(Status::Success)
 }

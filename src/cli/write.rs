@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use crate::data::Files;
 use crate::diagnostic::{Outcome, Problem};
 
 /// What to do if the file is already there.
@@ -17,7 +18,8 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-pub fn write_whole(path: &Path, content: &[u8], existing: Existing) -> Outcome<()> {
+pub fn write_whole(files: &dyn Files, path: &Path, content: &[u8], existing: Existing) -> Outcome<()> {
+    files.permits(path).map_err(|error| Problem::error(format!("{} cannot be written: {error}", path.display())))?;
     write(path, content, existing).map_err(|error| {
         let help = match error.kind() {
             io::ErrorKind::NotFound => "Make its folder first, or choose another.",

@@ -1,11 +1,18 @@
 //! The one door through which scripts and data are read.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// Where files come from: the disk, a confined folder or a git revision.
 pub trait Files: Send + Sync {
+    /// Whether a path may be read or written at all.
+    fn permits(&self, _: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
     fn open(&self, path: &Path) -> io::Result<File>;
 
     /// The files that a pattern with `*`, `?` or `[…]` matches below `folder`, in order of name.
@@ -27,5 +34,118 @@ impl Files for Disk {
         let whole = Path::new(&glob::Pattern::escape(&folder.to_string_lossy())).join(pattern);
         let paths = glob::glob(&whole.to_string_lossy()).map_err(io::Error::other)?;
         paths.map(|path| path.map_err(io::Error::from)).collect()
+    }
+}
+
+/// A path without its `.` and `..` steps, as far as that can be done without the disk.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
+            part => tidy.push(part),
+        }
+    }
+    tidy
+}
+
+/// The disk within one folder.
+pub struct Confined(PathBuf);
+
+impl Confined {
+    pub fn to(root: &Path) -> io::Result<Confined> {
+        root.read_dir().and(root.canonicalize()).map(Confined)
+    }
+}
+
+impl Files for Confined {
+    /// The answer for a path outside is the same whether or not anything is there.
+    fn permits(&self, path: &Path) -> io::Result<()> {
+        let whole = std::path::absolute(Path::new(".").join(path))?;
+        let real = |known: &Path| {
+            let (real, rest) = (known.canonicalize().ok()?, whole.strip_prefix(known).ok()?);
+            let broken_link = rest.iter().next().is_some_and(|next| real.join(next).is_symlink());
+            Some(real.starts_with(&self.0) && !broken_link && tidy(&real.join(rest)).starts_with(&self.0))
+        };
+        if whole.ancestors().find_map(real) == Some(true) {
+            return Ok(());
+        }
+        Err(io::Error::new(io::ErrorKind::PermissionDenied, "it lies outside the folder that `--root` allows"))
+    }
+
+    fn open(&self, path: &Path) -> io::Result<File> {
+        self.permits(path).and_then(|()| Disk.open(path))
+    }
+
+    /// Goes a folder at a time, so that no link is followed out to be searched.
+    fn matching(&self, folder: &Path, pattern: &str) -> io::Result<Vec<PathBuf>> {
+        self.permits(&folder.join(pattern))?;
+        if pattern.contains("**") {
+            return Err(io::Error::other("`**` cannot be used with `--root`. Write a `*` for each level"));
+        }
+        let mut found = vec![folder.to_path_buf()];
+        for part in Path::new(pattern).iter().map(|part| part.to_string_lossy()) {
+            let within = |folder: &PathBuf| match part.contains(['*', '?', '[']) {
+                true => self.permits(folder).and_then(|()| Disk.matching(folder, &part)),
+                false => Ok(vec![folder.join(&*part)]),
+            };
+            found = found.iter().map(within).collect::<io::Result<Vec<_>>>()?.concat();
+        }
+        found.iter().try_for_each(|path| self.permits(path))?;
+        found.retain(|path| path.exists());
+        Ok(found)
+    }
+}
+
+/// Remembers which files were read.
+pub struct Logged {
+    inner: Arc<dyn Files>,
+    log: Mutex<Log>,
+}
+
+#[derive(Clone, Default)]
+struct Log {
+    opened: BTreeSet<PathBuf>,
+    missed: BTreeSet<PathBuf>,
+    patterns: BTreeSet<(PathBuf, String)>,
+}
+
+impl Logged {
+    pub fn new(inner: Arc<dyn Files>) -> Logged {
+        Logged { inner, log: Mutex::default() }
+    }
+
+    pub fn opened(&self) -> Vec<PathBuf> {
+        self.log().opened.iter().cloned().collect()
+    }
+
+    /// Every file that a run would read if it were there now.
+    pub fn sought(&self) -> BTreeSet<PathBuf> {
+        let Log { opened, missed, patterns } = self.log().clone();
+        let matched =
+            patterns.iter().flat_map(|(folder, pattern)| self.inner.matching(folder, pattern).unwrap_or_default());
+        opened.into_iter().chain(missed).chain(matched).collect()
+    }
+
+    fn log(&self) -> std::sync::MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Files for Logged {
+    fn permits(&self, path: &Path) -> io::Result<()> {
+        self.inner.permits(path)
+    }
+
+    fn open(&self, path: &Path) -> io::Result<File> {
+        let (file, mut log) = (self.inner.open(path), self.log());
+        if file.is_ok() { &mut log.opened } else { &mut log.missed }.insert(path.into());
+        file
+    }
+
+    fn matching(&self, folder: &Path, pattern: &str) -> io::Result<Vec<PathBuf>> {
+        self.log().patterns.insert((folder.into(), pattern.into()));
+        self.inner.matching(folder, pattern)
     }
 }

@@ -22,7 +22,7 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-pub use files::{Disk, Files};
+pub use files::{Confined, Disk, Files, Logged, tidy};
 pub use loaded::*;
 pub use options::{grid_options, options};
 use pass::Pass;

@@ -36,6 +36,8 @@ pub struct Details {
     pub excerpt: Option<Excerpt>,
     /// The segments concerned, if the value has any.
     pub segments: Vec<String>,
+    /// Whether it is about a key that later data could match.
+    pub lies_ahead: bool,
 }
 
 /// Something to tell the author of a script: what is wrong, where, and how to mend it.
@@ -52,6 +54,7 @@ impl Problem {
             help: None,
             excerpt: None,
             segments: Vec::new(),
+            lies_ahead: false,
         }))
     }
 
@@ -80,6 +83,11 @@ impl Problem {
 
     pub fn excerpt(mut self, excerpt: Excerpt) -> Problem {
         self.0.excerpt = Some(excerpt);
+        self
+    }
+
+    pub fn ahead_if(mut self, lies_ahead: bool) -> Problem {
+        self.0.lies_ahead = lies_ahead;
         self
     }
 

@@ -58,7 +58,14 @@ impl Sources {
         self.get(span.file).text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1
     }
 
-    /// `review.runoff:12`
+    /// As `place`, without the folder.
+    pub fn short_place(&self, span: Span) -> String {
+        let name = &self.get(span.file).name;
+        let old = if name.starts_with('@') { "old " } else { "" };
+        format!("{old}{}:{}", name.rsplit('/').next().unwrap_or(name), self.line(span))
+    }
+
+    /// `reviews/motor.runoff:12`
     pub fn place(&self, span: Span) -> String {
         format!("{}:{}", self.get(span.file).name, self.line(span))
     }

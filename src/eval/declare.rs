@@ -26,7 +26,7 @@ impl Session {
     pub(super) fn declare(&self, statement: &Statement, later: &[Statement], warnings: &Warnings) -> Outcome<Value> {
         let unread = || Problem::error("this statement declares no data");
         let (target, input) = declared(statement).ok_or_else(unread)?;
-        let request = Evaluator { scope: &self.scope, warnings }.request(statement, target, input)?;
+        let request = self.request(statement, target, input, warnings)?;
         let loaded = match input {
             Input::File { path, .. } => self.read(path, request, later).map_err(|problem| problem.at(path.span))?,
             Input::Grid { rows, .. } => Arc::new(typed_grid(rows, statement.span, &request)?),
@@ -45,6 +45,11 @@ impl Session {
         finished(value, statement.span)
     }
 
+    fn request(&self, statement: &Statement, target: Target, input: &Input, warnings: &Warnings) -> Outcome<Request> {
+        let request = Evaluator { scope: &self.scope, warnings }.request(statement, target, input)?;
+        Ok(Request { known_at: self.known_at, ..request })
+    }
+
     /// Reads a file, serving in the same pass each later declaration that names it.
     fn read(&self, path: &Word, request: Request, later: &[Statement]) -> Outcome<Arc<Loaded>> {
         let folder = |path: &Word| &self.sources.get(path.span.file).folder;
@@ -56,7 +61,7 @@ impl Session {
         let unheard = Warnings::default();
         let of_same_file = |statement: &Statement| match declared(statement)? {
             (target, input @ Input::File { path: other, .. }) if folder(other).join(&*other.text) == whole => {
-                Evaluator { scope: &self.scope, warnings: &unheard }.request(statement, target, input).ok()
+                self.request(statement, target, input, &unheard).ok()
             }
             _ => None,
         };

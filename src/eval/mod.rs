@@ -1,5 +1,6 @@
 //! The interpreter and its statements.
 
+mod as_at;
 mod assertion;
 mod declare;
 mod expression;

@@ -1,11 +1,12 @@
 //! Reads a script, and sets each included file in its place.
 
 use std::io::Read;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use super::Session;
+use crate::data::tidy;
 use crate::diagnostic::{FileId, Outcome, Problem, did_you_mean, nearest};
-use crate::syntax::ast::{Statement, StatementKind, Word};
+use crate::syntax::ast::{Expr, ExprKind, Statement, StatementKind, Word};
 use crate::syntax::{self, Parsed};
 
 const LARGEST_SCRIPT: u64 = 4 << 20;
@@ -22,17 +23,11 @@ pub struct Script {
     pub incomplete: bool,
 }
 
-/// A path without its `.` and `..` steps, as far as that can be done without the disk.
-pub fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if tidy.file_name().is_some() => drop(tidy.pop()),
-            part => tidy.push(part),
-        }
+impl Script {
+    /// The script's own file, as against those that it includes.
+    pub fn file(&self) -> Option<FileId> {
+        self.statements.first().map(|first| first.span.file)
     }
-    tidy
 }
 
 fn identity(path: &Path) -> PathBuf {
@@ -47,6 +42,12 @@ impl Session {
             script.problems.push(problem);
         }
         script
+    }
+
+    /// As `load`, reading again whatever an earlier script included.
+    pub fn load_afresh(&mut self, path: &Path) -> Script {
+        self.included.clear();
+        self.load(path)
     }
 
     /// Reads text typed at the prompt, whose paths start from the working folder.
@@ -132,16 +133,26 @@ impl Session {
     }
 
     /// Gives an assumption another value, from `NAME=VALUE` on the command line.
-    pub fn set(&mut self, script: &mut Script, name: &str, value: &str) -> Outcome<()> {
-        let file = self.sources.add(format!("--set {name}"), PathBuf::new(), value);
-        let replacement = syntax::parse_expression(file, value)?;
+    /// A list, for an assumption that is not one, gives it the first value and comes back to be tried in turn.
+    pub fn set(&mut self, script: &mut Script, name: &str, value: &str) -> Outcome<Option<Vec<Expr>>> {
+        let mut parse = |text: &str| {
+            syntax::parse_expression(self.sources.add(format!("--set {name}"), PathBuf::new(), text), text)
+        };
+        let replacement = parse(value)
+            .or_else(|problem| parse(&format!("[{value}]")).ok().filter(|_| value.contains(',')).ok_or(problem))?;
         let mut assumed = Vec::new();
         for statement in &mut script.statements {
             if let StatementKind::Assume { name: own, value } = &mut statement.kind {
                 if &*own.text == name {
-                    *value = replacement;
+                    let tried = match (&replacement.kind, &value.kind) {
+                        (ExprKind::List(items), own) if !matches!(own, ExprKind::List(_)) && !items.is_empty() => {
+                            Some(items.clone())
+                        }
+                        _ => None,
+                    };
+                    *value = tried.as_ref().map_or(replacement, |tried| tried[0].clone());
                     statement.reason = Some(Word { text: "Set on the command line".into(), span: statement.span });
-                    return Ok(());
+                    return Ok(tried);
                 }
                 assumed.push(own.text.clone());
             }

@@ -21,6 +21,8 @@ pub struct Session {
     pub files: Arc<dyn Files>,
     pub checker: Checker,
     pub scope: Scope<Value>,
+    /// Use only the data known at this date.
+    pub known_at: Option<chrono::NaiveDate>,
     pub(super) included: Vec<PathBuf>,
     pub(super) shelf: Arc<Shelf>,
 }
@@ -42,6 +44,12 @@ pub struct Shown {
     pub expression: String,
     pub value: Value,
     pub span: Span,
+}
+
+impl Shown {
+    pub fn heading(&self) -> &str {
+        self.title.as_deref().unwrap_or(&self.expression)
+    }
 }
 
 pub struct Assertion {
@@ -75,6 +83,7 @@ impl Session {
             files,
             checker: Checker::default(),
             scope: Scope::default(),
+            known_at: None,
             included: Vec::new(),
             shelf: Arc::default(),
         }
@@ -90,6 +99,15 @@ impl Session {
         let mut problems = script.problems.clone();
         problems.extend(self.checker.check(script));
         problems.sort_by_key(Problem::span);
+        problems
+    }
+
+    /// As `check`, with warnings of unused names once there is no error.
+    pub fn lint(&mut self, script: &Script) -> Vec<Problem> {
+        let mut problems = self.check(script);
+        if !problems.iter().any(Problem::is_error) {
+            problems.extend(crate::check::names::unused(&script.statements));
+        }
         problems
     }
 
@@ -119,11 +137,7 @@ impl Session {
         let file = self.sources.add(name, PathBuf::new(), text);
         let mut script = Script::default();
         match syntax::parse_expression(file, text) {
-            Ok(value) => script.statements.push(Statement {
-                span: value.span,
-                reason: None,
-                kind: StatementKind::Show { value, title: None, bare: true },
-            }),
+            Ok(value) => script.statements.push(Statement::showing(value)),
             Err(problem) => script.problems.push(problem),
         }
         self.run(&script)
@@ -158,7 +172,10 @@ impl Session {
             }
             StatementKind::Assume { value, .. } | StatementKind::Let { value, .. } => evaluator.value(value)?,
             _ => match statements::block_of(statement) {
-                Some(block) => evaluator.block(block, statement)?,
+                Some(block) => match (evaluator.block(block, statement, self.known_at)?, self.known_at) {
+                    (value, Some(date)) => self.as_known(statement, value, date, warnings),
+                    (value, None) => value,
+                },
                 None => self.declare(statement, later, warnings)?,
             },
         };

@@ -57,3 +57,13 @@ pub fn find(name: &str) -> Option<&'static Function> {
 pub fn spans_segments(function: &Function) -> bool {
     ["as_at", "combine", "filter", "portfolio", "segment_count"].contains(&function.name)
 }
+
+pub fn is_average(name: &str) -> bool {
+    development::averages::FUNCTIONS.iter().any(|function| function.name == name)
+}
+
+/// Whether a figure typed as one of the function's arguments is a judgment, and not mere arithmetic.
+pub fn is_method(name: &str) -> bool {
+    let plain = |group: &&Group| ["Triangles", "Preparing data", "Segments", "Totals", "Maths"].contains(&group.title);
+    GROUPS.iter().filter(|group| !plain(group)).flat_map(|group| group.functions).any(|own| own.name == name)
+}

@@ -1,8 +1,18 @@
 //! Results as people and programs read them. `exhibits` lays values out, and `formats` writes them.
 
+pub mod audit;
 pub mod exhibits;
 pub mod formats;
 pub mod formula;
 mod layout;
 
 pub use layout::{Cell, Exhibit, Heading, Role, Row, Table};
+
+/// "1 error", "2 errors"
+pub fn count(number: usize, noun: &str) -> String {
+    format!(
+        "{} {noun}{}",
+        crate::value::display::Style::Decimals(0).write(Some(number as f64)),
+        if number == 1 { "" } else { "s" }
+    )
+}

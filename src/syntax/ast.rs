@@ -290,6 +290,32 @@ impl Statement {
         }
     }
 
+    pub fn entries_mut(&mut self) -> Option<&mut Vec<Entry>> {
+        use StatementKind::*;
+        match &mut self.kind {
+            Adjust { entries, .. }
+            | Factors { entries, .. }
+            | Trend { entries, .. }
+            | Blend { entries, .. }
+            | Ultimates { entries, .. } => Some(entries),
+            _ => None,
+        }
+    }
+
+    /// The rows of a typed triangle or table.
+    pub fn grid(&self) -> &[GridRow] {
+        match &self.kind {
+            StatementKind::Triangle { input: Input::Grid { rows, .. }, .. }
+            | StatementKind::Table { input: Input::Grid { rows, .. }, .. } => rows,
+            _ => &[],
+        }
+    }
+
+    /// An expression on its own.
+    pub fn showing(value: Expr) -> Statement {
+        Statement { span: value.span, reason: None, kind: StatementKind::Show { value, title: None, bare: true } }
+    }
+
     /// Every expression that stands directly in the statement, entries' values last.
     pub fn expressions(&self) -> Vec<&Expr> {
         use StatementKind::*;

@@ -5,7 +5,9 @@
 
 pub mod ast;
 mod build;
+mod canonical;
 mod errors;
+mod format;
 mod grammar;
 mod heading;
 mod highlight;
@@ -15,6 +17,7 @@ mod passage;
 #[cfg(test)]
 mod tests;
 
+pub use format::format;
 pub use highlight::{Token, tokens};
 pub use parse::{Parsed, is_incomplete, parse_expression, parse_prompt, parse_script};
 

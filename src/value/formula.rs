@@ -235,6 +235,25 @@ impl Formula {
         }
     }
 
+    /// Visits this formula and all that it is made of, outermost first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Formula)) {
+        visit(self);
+        self.parts().into_iter().for_each(|part| part.walk(visit));
+    }
+
+    pub fn each_reference(&self, visit: &mut impl FnMut(&Figures, At)) {
+        self.walk(&mut |part| {
+            if let Formula::Cell(figures, at) = part {
+                visit(figures, *at);
+            }
+        });
+    }
+
+    /// The formula under its notes.
+    pub fn bare(&self) -> &Formula {
+        if let Formula::Noted(_, inner) = self { inner.bare() } else { self }
+    }
+
     /// Replaces each reference to another value.
     pub fn substitute(self, replace: &mut impl FnMut(Formula) -> Formula) -> Formula {
         let mut each = |terms: Vec<Formula>| terms.into_iter().map(|term| term.substitute(replace)).collect();

@@ -107,6 +107,12 @@ impl Value {
         }
     }
 
+    /// Each segment with its key, or the whole value with none.
+    pub fn parts(&self) -> Vec<(Option<&SegmentKey>, &Value)> {
+        self.segmented()
+            .map_or_else(|| vec![(None, self)], |whole| whole.iter().map(|(key, part)| (Some(key), part)).collect())
+    }
+
     pub fn segmented(&self) -> Option<&Segmented> {
         if let Value::Segmented(segmented) = self { Some(segmented) } else { None }
     }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::{Repl, save};
 use crate::cli::complete::{self, Choice, Completions};
-use crate::cli::console;
 use crate::cli::help::{self, List, Topic};
 use crate::cli::write::Existing;
+use crate::cli::{arguments, console, review};
 use crate::diagnostic::{Outcome, Problem, did_you_mean};
 use crate::eval::Session;
 use crate::eval::scope::Scope;
@@ -19,6 +19,7 @@ enum Takes {
     /// May be left out.
     Name,
     File,
+    Expression,
 }
 
 struct Command {
@@ -32,6 +33,7 @@ struct Command {
 const COMMANDS: &[Command] = &[
     Command { name: ":help", takes: Takes::Name, summary: "explains a function, a statement, an option or a name of yours", run: show_help },
     Command { name: ":vars", takes: Takes::Nothing, summary: "lists your names, and marks those that are stale", run: vars },
+    Command { name: ":explain", takes: Takes::Expression, summary: "traces a figure to its sources; `--depth N` or `--depth all` after it shows more", run: explain },
     Command { name: ":load", takes: Takes::File, summary: "runs a script and keeps its names", run: load },
     Command { name: ":undo", takes: Takes::Nothing, summary: "takes back the last statement or :load", run: undo },
     Command { name: ":save", takes: Takes::File, summary: "writes your work as a script that gives the same figures", run: |repl, file| save::save(repl, &path(file), Existing::Keep) },
@@ -50,6 +52,7 @@ impl Command {
             Takes::Nothing => "",
             Takes::Name => " NAME",
             Takes::File => " FILE",
+            Takes::Expression => " EXPR",
         };
         format!("{}{argument}", self.name)
     }
@@ -64,6 +67,8 @@ pub fn run(repl: &mut Repl, line: &str) -> Outcome<()> {
     match (command.takes, argument.trim()) {
         (Takes::File, "") => Err(Problem::error(format!("`{}` needs the name of a file", command.name))
             .help(format!("Write it as in `{} review.runoff`.", command.name))),
+        (Takes::Expression, "") => Err(Problem::error(format!("`{}` needs a value", command.name))
+            .help(format!("Write it as in `{} booked.ultimate[2006]`.", command.name))),
         (Takes::Nothing, extra) if !extra.is_empty() => {
             Err(Problem::error(format!("`{}` takes nothing after it", command.name))
                 .help(format!("Take out `{extra}`.")))
@@ -84,6 +89,10 @@ pub fn complete(before: &str, scope: &Scope<Kind>) -> Completions {
     match Command::find(word).map(|command| command.takes) {
         Some(Takes::File) => complete::paths(before, argument, Path::new(""), ""),
         Some(Takes::Name) => Completions::of(before, argument, help::names(scope).iter().map(|name| Choice::new(name))),
+        Some(Takes::Expression) => {
+            let found = complete::complete(argument, scope, Path::new(""));
+            Completions { start: before.len() - argument.len() + found.start, ..found }
+        }
         _ => Completions::of(before, "", []),
     }
 }
@@ -101,7 +110,7 @@ pub fn describe(session: &Session, name: &str) -> String {
             display::figure(figures.data().known().next(), figures.unit())
         }
         Some(value @ Value::Segmented(segmented)) => {
-            format!("{}, in {}", value.kind(), console::count(segmented.parts.len(), "segment"))
+            format!("{}, in {}", value.kind(), crate::report::count(segmented.parts.len(), "segment"))
         }
         Some(value @ Value::Table(_)) => format!("a table of {}", exhibits::describe(value)),
         Some(value) => value.kind().to_string(),
@@ -170,6 +179,15 @@ fn load(repl: &mut Repl, file: &str) -> Outcome<()> {
     if repl.past.len() == steps && !script.statements.is_empty() {
         console::tell(&format!("Nothing from {} was kept.", file.display()));
     }
+    Ok(())
+}
+
+fn explain(repl: &mut Repl, text: &str) -> Outcome<()> {
+    let (expression, depth) = text.rsplit_once("--depth").map_or((text, None), |(own, depth)| (own, Some(depth)));
+    let depth = depth.map(|depth| arguments::depth(depth.trim_matches([' ', '=']))).transpose();
+    let depth = depth.map_err(|fix| Problem::error(format!("for `--depth`, {fix}")))?;
+    let status = review::explain(&mut repl.state.session.clone(), expression, depth, arguments::TreeFormat::Text);
+    repl.status = repl.status.max(status);
     Ok(())
 }
 

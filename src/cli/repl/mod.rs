@@ -17,15 +17,15 @@ use std::sync::Arc;
 use journal::Journal;
 
 use super::console::{self, Status};
-use crate::data::Disk;
+use crate::data::Files;
 use crate::diagnostic::{Problem, Severity, Sources, interrupt};
 use crate::eval::{Run, Script, Session};
 use crate::report::exhibits::{Detail, exhibit};
 use crate::report::formats::text::FAINT;
 use crate::syntax::ast::StatementKind;
 
-pub fn run() -> Status {
-    let mut repl = Repl::new(io::stdin().is_terminal());
+pub fn run(files: &Arc<dyn Files>) -> Status {
+    let mut repl = Repl::new(files.clone(), io::stdin().is_terminal());
     let status = if repl.at_terminal { terminal::run(&mut repl) } else { pipe::run(&mut repl) };
     // Freeing a large portfolio cell by cell would hold up the exit.
     std::mem::forget(repl);
@@ -61,8 +61,8 @@ struct Repl {
 }
 
 impl Repl {
-    fn new(at_terminal: bool) -> Repl {
-        let mut session = Session::new(Arc::new(Disk));
+    fn new(files: Arc<dyn Files>, at_terminal: bool) -> Repl {
+        let mut session = Session::new(files);
         session.checker.rebinds = true;
         Repl {
             state: State { session, journal: Journal::default(), loaded: Vec::new() },

@@ -9,7 +9,7 @@ use super::transcribe::{Includes, Transcript, transcribe};
 use super::{Repl, State, quoted};
 use crate::cli::console;
 use crate::cli::write::{Existing, folder_of, write_whole};
-use crate::data::{Disk, Files};
+use crate::data::Files;
 use crate::diagnostic::{Outcome, Problem, interrupt};
 use crate::eval::Session;
 use crate::report::formats::json;
@@ -48,7 +48,7 @@ pub fn save(repl: &mut Repl, path: &Path, mut existing: Existing) -> Outcome<()>
     let has_includes = repl.state.journal.lines.iter().any(|line| line.included_by.is_some());
     let Transcript { text, notes, .. } = proven(Includes::Keep)
         .or_else(|problem| if has_includes { proven(Includes::WriteOut) } else { Err(problem) })?;
-    write_whole(path, text.as_bytes(), existing)?;
+    write_whole(&*repl.state.session.files, path, text.as_bytes(), existing)?;
     repl.written.insert(target, text);
     repl.unsaved = false;
     console::tell(&format!("Saved {name}. It has been run afresh, and gives the same figures."));
@@ -60,7 +60,11 @@ pub fn save(repl: &mut Repl, path: &Path, mut existing: Existing) -> Outcome<()>
 
 /// Gives a note for each assertion that fails in the script.
 fn prove(state: &State, text: &str, target: &Path) -> Outcome<Vec<String>> {
-    let mut fresh = Session::new(Arc::new(AsIfSaved { target: target.into(), text: text.into() }));
+    let mut fresh = Session::new(Arc::new(AsIfSaved {
+        files: state.session.files.clone(),
+        target: target.into(),
+        text: text.into(),
+    }));
     let script = fresh.load(target);
     let run = fresh.run(&script);
     interrupt::check()?;
@@ -96,6 +100,7 @@ fn prove(state: &State, text: &str, target: &Path) -> Outcome<Vec<String>> {
 
 /// The disk as it will be once the script is written.
 struct AsIfSaved {
+    files: Arc<dyn Files>,
     target: PathBuf,
     text: String,
 }
@@ -104,7 +109,7 @@ impl Files for AsIfSaved {
     fn open(&self, path: &Path) -> io::Result<File> {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
         if real(path) != real(&self.target) {
-            return Disk.open(path);
+            return self.files.open(path);
         }
         let mut file = tempfile::tempfile()?;
         file.write_all(self.text.as_bytes())?;
@@ -113,6 +118,6 @@ impl Files for AsIfSaved {
     }
 
     fn matching(&self, folder: &Path, pattern: &str) -> io::Result<Vec<PathBuf>> {
-        Disk.matching(folder, pattern)
+        self.files.matching(folder, pattern)
     }
 }

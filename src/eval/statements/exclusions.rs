@@ -54,7 +54,7 @@ impl Exclusions {
                     ages.windows(2).enumerate().filter(|column| in_column(column.1)).map(|column| column.0).collect();
                 if columns.is_empty() {
                     all_matched = false;
-                    call.warn(Problem::error(format!("`{exclusion}` matches no link ratio")).at(slot.expr.span).help(
+                    call.warn(Problem::error(format!("`{exclusion}` matches no link ratio")).at(slot.expr.span).ahead_if(true).help(
                         "`2003 at 12` is origin 2003's ratio from 12 months to the next age, so it needs both figures. `diagonal 2004` is every ratio that ends in 2004.",
                     ));
                 } else if !columns.into_iter().any(&averaged) {

@@ -80,7 +80,9 @@ impl<L: Copy + Display> Labels<'_, L> {
             if matched {
                 given.0.matched.store(true, Ordering::Relaxed)
             } else {
-                call.warn(self.miss("this key").at(entry.key_span))
+                let onward = keys_of(&entry.key).map(|keys| Keys { last: None, ..keys });
+                let ahead = onward.is_some_and(|keys| self.labels.iter().all(|&label| !(self.covers)(keys, label)));
+                call.warn(self.miss("this key").at(entry.key_span).ahead_if(ahead))
             }
         }
         Ok(assigned.into_iter().map(|taken| taken.map(|taken| taken.1)).collect())

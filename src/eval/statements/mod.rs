@@ -15,7 +15,7 @@ use std::sync::atomic::Ordering;
 pub use slots::given_twice;
 
 use super::expression::{Evaluator, finished, vet};
-use crate::diagnostic::{Outcome, Problem};
+use crate::diagnostic::{Outcome, Problem, Severity};
 use crate::library::{Arguments, Call, Kinds, Parameter, Slot};
 use crate::syntax::ast::{Input, Statement, StatementKind};
 use crate::value::{Kind, Matching, SegmentKey, Value, Warnings, across, leading_split};
@@ -52,7 +52,12 @@ pub fn block_of(statement: &Statement) -> Option<&'static Block> {
 }
 
 impl Evaluator<'_> {
-    pub fn block(&self, block: &'static Block, statement: &Statement) -> Outcome<Value> {
+    pub fn block(
+        &self,
+        block: &'static Block,
+        statement: &Statement,
+        known_at: Option<chrono::NaiveDate>,
+    ) -> Outcome<Value> {
         let span = statement.name().map_or(statement.span, |name| statement.span.to(name.span));
         let (slots, problems) = block.slots(statement);
         problems.into_iter().find(Problem::is_error).map_or(Ok(()), Err)?;
@@ -72,9 +77,14 @@ impl Evaluator<'_> {
         let owner = |miss: &Problem| {
             slots.iter().find(|slot| slot.entry.zip(miss.span()).is_some_and(|(entry, at)| entry.span.contains(at)))
         };
-        let missed =
-            misses.into_iter().find(|miss| owner(miss).is_none_or(|slot| !slot.matched.load(Ordering::Relaxed)));
-        missed.map_or(result, Err)
+        for miss in
+            misses.into_iter().filter(|miss| owner(miss).is_none_or(|slot| !slot.matched.load(Ordering::Relaxed)))
+        {
+            let Some(date) = known_at.filter(|_| miss.lies_ahead) else { return Err(miss) };
+            let note = Problem::new(Severity::Note, format!("this entry lies after {date}, so it is skipped"));
+            self.warnings.add(note.at(miss.span().unwrap_or(span)));
+        }
+        result
     }
 }
 

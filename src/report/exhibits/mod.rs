@@ -25,7 +25,7 @@ pub enum Detail {
 const MOST_ROWS: usize = 25;
 
 pub fn exhibit(shown: &Shown, sources: &Sources, detail: Detail) -> Exhibit {
-    let title = shown.title.as_deref().unwrap_or(&shown.expression).to_string();
+    let title = shown.heading().to_string();
     let described = describe(&shown.value);
     let subtitle = match described.strip_prefix(&title) {
         Some(rest) if rest.is_empty() || rest.starts_with([',', ';']) => {

@@ -86,7 +86,7 @@ struct Placed<'a> {
 }
 
 fn exhibit(shown: &Shown) -> Json {
-    let title = shown.title.as_deref().unwrap_or(&shown.expression);
+    let title = shown.heading();
     let mut exhibit = json!({ "title": title, "expression": shown.expression, "value": value(&shown.value) });
     if let Some(record) = shown.value.record() {
         let column = |column: &Figures| json!({ "title": column.title(), "formula": column_formula(column, &record.columns), "values": figures(column) });

@@ -42,6 +42,8 @@ impl Page {
     }
 
     pub fn table(self, table: &Table) -> String {
+        let narrowed = narrowed(table, self.width);
+        let table = narrowed.as_ref().unwrap_or(table);
         let mut page =
             if table.caption.is_empty() { String::new() } else { self.paint(STRONG, &plain(&table.caption)) + "\n" };
         // Headings break, and then columns close up, before a table is cut into blocks.
@@ -115,6 +117,39 @@ impl Page {
         }
         block
     }
+}
+
+/// The table with its long texts broken over several rows, if that makes it fit.
+fn narrowed(table: &Table, width: usize) -> Option<Table> {
+    const NARROWEST: usize = 14;
+    let texts: Vec<bool> = (0..table.headings.len()).map(|column| column > 0 && table.is_text(column - 1)).collect();
+    let widths = texts.contains(&true).then(|| Grid::of(table, 9, 2).widths)?;
+    let needed = |room: usize| {
+        widths.iter().zip(&texts).map(|(&own, &text)| 2 + if text { own.min(room) } else { own }).sum::<usize>() - 2
+    };
+    let room = (NARROWEST..=width).rev().find(|&room| needed(room) <= width).filter(|_| needed(usize::MAX) > width)?;
+    let mut rows = Vec::new();
+    for row in &table.rows {
+        let broken = |cell: &Cell| match cell {
+            Cell::Text(text) => {
+                let options = textwrap::Options::new(room)
+                    .subsequent_indent(" ")
+                    .word_separator(textwrap::WordSeparator::AsciiSpace);
+                textwrap::wrap(&plain(text), options).iter().map(|line| Cell::Text(line.to_string())).collect()
+            }
+            other => vec![other.clone()],
+        };
+        let cells: Vec<Vec<Cell>> = row.cells.iter().map(broken).collect();
+        for line in 0..cells.iter().map(Vec::len).max().unwrap_or(1) {
+            let label = if line == 0 { &*row.label } else { "" };
+            rows.push(crate::report::Row::new(
+                row.role,
+                label,
+                cells.iter().map(|own| own.get(line).cloned().unwrap_or(Cell::Blank)),
+            ));
+        }
+    }
+    Some(Table { rows, ..table.clone() })
 }
 
 /// The one figure of an exhibit that has nothing else.

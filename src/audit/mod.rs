@@ -1,0 +1,11 @@
+//! What a reviewer or an auditor asks of a script. `report` lays the answers out.
+
+pub mod bridge;
+pub mod explain;
+pub mod judgments;
+pub mod record;
+pub mod revision;
+pub mod sensitivity;
+pub mod strict;
+pub mod target;
+mod trial;

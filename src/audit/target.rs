@@ -1,0 +1,95 @@
+//! The result whose movement is measured.
+
+use std::path::PathBuf;
+
+use indexmap::IndexMap;
+
+use crate::diagnostic::{Outcome, Problem};
+use crate::eval::{Run, Script, Session};
+use crate::library::methods::reserves::RESERVES_TYPE;
+use crate::syntax::ast::{Expr, StatementKind};
+use crate::syntax::parse_expression;
+use crate::value::{At, Data, Figures, Shape, Unit, Value, segment_name};
+
+#[derive(Clone)]
+pub struct Target {
+    pub title: String,
+    pub expr: Expr,
+}
+
+impl Target {
+    pub fn parse(session: &mut Session, text: &str) -> Outcome<Target> {
+        let file = session.sources.add("the expression", PathBuf::new(), text);
+        Ok(Target { title: text.into(), expr: parse_expression(file, text)? })
+    }
+
+    /// Each `reserves` exhibit that a run showed.
+    pub fn shown(script: &Script, run: &Run) -> Vec<Target> {
+        let reserves = run.shown.iter().filter(|shown| shown.value.kind().shape == Shape::Record(&RESERVES_TYPE));
+        reserves
+            .filter_map(|shown| match &script.statements.iter().find(|own| own.span == shown.span)?.kind {
+                StatementKind::Show { value, .. } => {
+                    Some(Target { title: shown.heading().into(), expr: value.clone() })
+                }
+                _ => None,
+            })
+            .collect()
+    }
+
+    pub fn none_shown(fix: &str) -> Problem {
+        Problem::error("the script shows no `reserves` exhibit to measure")
+            .help(format!("Add `show reserves(estimate, paid)` to it, or {fix}."))
+    }
+}
+
+/// The figures that stand for a value: a reserves exhibit's reserve, or an estimate's ultimate.
+pub fn headline(value: &Value) -> Outcome<&Figures> {
+    match value {
+        Value::Record(record) if *record.of == RESERVES_TYPE => record.figures("reserve"),
+        Value::Record(record) if !record.of.is_estimate => {
+            Err(value.kind().is_not("an amount").help("Name one of its figures, with a point and the field's name."))
+        }
+        _ => value.ultimates(),
+    }
+}
+
+/// A result added up: in all, by origin or other label, and by segment.
+#[derive(Clone, Debug)]
+pub struct Totals {
+    pub all: f64,
+    pub unit: Unit,
+    pub by_label: IndexMap<At, f64>,
+    pub by_segment: IndexMap<String, f64>,
+}
+
+impl Totals {
+    pub fn of(value: &Value) -> Outcome<Totals> {
+        let mut totals = Totals { all: 0.0, unit: Unit::Plain, by_label: IndexMap::new(), by_segment: IndexMap::new() };
+        for (key, part) in value.parts() {
+            let figures = headline(part)?;
+            if key.is_some() || !matches!(figures.data(), Data::Number(_)) {
+                figures.nature().can_be_summed("totalled")?;
+            }
+            let figures = match figures.data() {
+                Data::Triangle(_) => &figures.cumulative()?.latest("")?,
+                _ => figures,
+            };
+            totals.unit = figures.unit();
+            for (at, figure) in figures.data().cells() {
+                let figure = figure.ok_or_else(|| {
+                    let place = crate::library::operators::at_places([at]);
+                    Problem::error(format!("the result is missing{place}, so it has no total"))
+                        .help("Fill the hole, or measure a range that leaves it out.")
+                })?;
+                totals.all += figure;
+                if at != At::Whole {
+                    *totals.by_label.entry(at).or_default() += figure;
+                }
+                if let Some(key) = key {
+                    *totals.by_segment.entry(segment_name(key)).or_default() += figure;
+                }
+            }
+        }
+        Ok(totals)
+    }
+}

@@ -1,0 +1,52 @@
+//! Which statement each name refers to.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::{Problem, Span};
+use crate::syntax::ast::{ExprKind, Statement, StatementKind};
+
+/// A use of one of the script's own names.
+pub struct Reference {
+    pub span: Span,
+    /// The position of the statement that binds it.
+    pub to: usize,
+}
+
+pub fn references(statements: &[Statement]) -> Vec<Reference> {
+    let (mut bound, mut found) = (FxHashMap::<&str, usize>::default(), Vec::new());
+    for (index, statement) in statements.iter().enumerate() {
+        let parameters = match &statement.kind {
+            StatementKind::Function { parameters, .. } => &parameters[..],
+            _ => &[],
+        };
+        for expr in statement.expressions() {
+            expr.walk(&mut |expr| {
+                let (name, span, called) = match &expr.kind {
+                    ExprKind::Name(name) if parameters.iter().all(|own| own.text != *name) => (name, expr.span, false),
+                    ExprKind::Call(name, _) => (&name.text, name.span, true),
+                    _ => return,
+                };
+                let fits = |to: &usize| matches!(statements[*to].kind, StatementKind::Function { .. }) == called;
+                found.extend(bound.get(&**name).copied().filter(fits).map(|to| Reference { span, to }));
+            });
+        }
+        bound.extend(statement.name().map(|name| (&*name.text, index)));
+    }
+    found
+}
+
+/// An included file offers more than any one script needs, so only the script's own names count.
+pub fn unused(statements: &[Statement]) -> Vec<Problem> {
+    let used: FxHashSet<usize> = references(statements).iter().map(|reference| reference.to).collect();
+    let own = statements.first().map(|first| first.span.file);
+    let idle = statements.iter().enumerate().filter(|(index, _)| !used.contains(index));
+    let names = idle.filter_map(|(_, statement)| statement.name());
+    names
+        .filter(|name| Some(name.span.file) == own && !name.text.starts_with('_'))
+        .map(|name| {
+            Problem::warning(format!("`{}` is never used", name.text))
+                .at(name.span)
+                .help("It moves no figure that is shown. Use it, show it, take it out, or start its name with `_`.")
+        })
+        .collect()
+}

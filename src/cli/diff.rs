@@ -1,0 +1,58 @@
+//! `runoff diff`
+
+use std::sync::Arc;
+
+use super::arguments::{DiffArguments, Format};
+use super::console::{self, Status};
+use crate::audit::bridge::{bridge, matched};
+use crate::audit::revision::Revision;
+use crate::audit::target::Target;
+use crate::data::Files;
+use crate::diagnostic::{Outcome, Problem};
+use crate::eval::Session;
+use crate::report::audit;
+
+pub fn diff(files: &Arc<dyn Files>, arguments: &DiffArguments) -> Status {
+    let mut session = Session::new(files.clone());
+    compare(&mut session, arguments).unwrap_or_else(|problem| console::report(&[problem], &session.sources))
+}
+
+fn compare(session: &mut Session, arguments: &DiffArguments) -> Outcome<Status> {
+    let (mut old, mut revision) = (arguments.file.clone(), None);
+    if let Some(base) = &arguments.base {
+        session
+            .files
+            .permits(&old)
+            .map_err(|error| Problem::error(format!("{} cannot be read: {error}", old.display())))?;
+        let (commit, path) = Revision::open(session.files.clone(), &old, base)?;
+        old = path;
+        session.files = revision.insert(Arc::new(commit)).clone();
+    }
+    let scripts = [&old, arguments.new.as_ref().unwrap_or(&arguments.file)].map(|path| session.load_afresh(path));
+    let runs = scripts.each_ref().map(|script| session.clone().run(script));
+    // The old version's warnings are past mending, and the assertions are for `runoff run` to report.
+    let errors = runs[0].problems.iter().filter(|problem| problem.is_error());
+    let own = runs[1].problems.iter().filter(|problem| problem.severity != crate::diagnostic::Severity::Failure);
+    let mut problems: Vec<Problem> = errors.chain(own).cloned().collect();
+    problems.extend(revision.iter().flat_map(|revision| revision.warnings()));
+    if console::report(&problems, &session.sources) == Status::Error {
+        return Ok(Status::Error);
+    }
+    let (pairs, unmatched) = match &arguments.of {
+        Some(text) => (vec![[Target::parse(session, text)?, Target::parse(session, text)?]], Vec::new()),
+        None => matched(Target::shown(&scripts[0], &runs[0]), Target::shown(&scripts[1], &runs[1])),
+    };
+    for own in unmatched {
+        let warning = Problem::warning(format!("only one version shows \"{}\", so it has no bridge", own.title));
+        console::report(&[warning.at(own.expr.span)], &session.sources);
+    }
+    if pairs.is_empty() {
+        return Err(Target::none_shown("name the result, as in `--of booked.ultimate`"));
+    }
+    let bridges = pairs.iter().map(|pair| bridge(session, scripts.each_ref(), pair)).collect::<Outcome<Vec<_>>>()?;
+    let (format, sources, script) = (arguments.format, &session.sources, scripts[1].file());
+    Ok(console::print(&match format {
+        Format::Json => format!("{:#}\n", audit::bridge::json(&bridges, sources)),
+        _ => format.write(bridges.iter().map(|own| audit::bridge::exhibit(own, script, sources, format.detail()))),
+    }))
+}

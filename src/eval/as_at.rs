@@ -1,0 +1,43 @@
+//! What `--as-at` does to typed series and tails. The readers cut the rest of the data.
+
+use chrono::{Datelike, NaiveDate};
+
+use super::Session;
+use crate::diagnostic::{Problem, Severity};
+use crate::reserving::{Month, YearEnd, listed};
+use crate::syntax::ast::{Statement, StatementKind};
+use crate::value::{At, Axis, Data, Figures, Formula, Value, Warnings};
+
+impl Session {
+    pub(super) fn as_known(&self, statement: &Statement, value: Value, date: NaiveDate, warnings: &Warnings) -> Value {
+        let note = |message: String| Problem::new(Severity::Note, message);
+        match (&statement.kind, &value) {
+            (StatementKind::Series { name, .. }, Value::Figures(series)) if series.by_origin().is_ok() => {
+                let year_end =
+                    self.scope.values().find_map(|own| own.1.kind().nature.year_end).unwrap_or(YearEnd::DECEMBER);
+                let month = Month::new(date.year(), date.month() as i32);
+                let begun = |at: &At| at.period().is_some_and(|origin| year_end.first_month(origin) <= month);
+                let (known, later): (Vec<_>, Vec<_>) = series.data().cells().partition(|cell| begun(&cell.0));
+                if later.is_empty() {
+                    return value;
+                }
+                let skipped = listed(later.iter().map(|cell| cell.0));
+                warnings
+                    .add(note(format!("`{}` skips {skipped}, which had not begun by {date}", name.text)).at(name.span));
+                Figures::new("", series.nature(), Data::series(Axis::Origin, known.into_iter()), Formula::from(series))
+                    .into()
+            }
+            (StatementKind::Factors { from: Some(_), entries, .. }, _) => {
+                let last =
+                    value.parts().iter().filter_map(|part| part.1.factors().ok()?.factors.ages.last().copied()).max();
+                if let Some((tail, last)) = entries.iter().find(|entry| entry.word() == Some("tail")).zip(last) {
+                    let note = note(format!("as at {date}, this tail starts from {last} months")).at(tail.key_span);
+                    warnings
+                        .add(note.help("If it was chosen for a later age, the development in between is left out."));
+                }
+                value
+            }
+            _ => value,
+        }
+    }
+}
