@@ -8,4 +8,6 @@ pub mod revision;
 pub mod sensitivity;
 pub mod strict;
 pub mod target;
+#[cfg(test)]
+mod tests;
 mod trial;

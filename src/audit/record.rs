@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::judgments::judgments;
-use crate::data::{Cells, Files, tidy};
+use crate::data::{self, Files, tidy};
 use crate::diagnostic::{Outcome, Problem, Sources};
 use crate::eval::{Run, Script};
 use crate::value::display::exact;
@@ -77,8 +77,10 @@ fn sha256(mut file: impl Read) -> io::Result<String> {
     }
 }
 
+type Cells = Vec<(At, Option<f64>)>;
+
 /// Each run of figures in a value, with its name.
-fn runs(name: String, value: &Value, found: &mut Vec<(String, Vec<(At, Option<f64>)>)>) {
+fn runs(name: String, value: &Value, found: &mut Vec<(String, Cells)>) {
     match value {
         Value::Figures(figures) => found.push((name, figures.data().cells().collect())),
         Value::Factors(factors) => {
@@ -92,7 +94,8 @@ fn runs(name: String, value: &Value, found: &mut Vec<(String, Vec<(At, Option<f6
             items.iter().zip(1..).for_each(|(own, item)| runs(format!("{name} item {item}"), own, found))
         }
         Value::Table(rows) => {
-            for column in rows.table.columns.iter().filter(|column| matches!(column.cells, Cells::Numbers { .. })) {
+            for column in rows.table.columns.iter().filter(|column| matches!(column.cells, data::Cells::Numbers { .. }))
+            {
                 rows.column(&column.name).iter().for_each(|own| runs(format!("{name} {}", column.name), own, found));
             }
         }

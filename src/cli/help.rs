@@ -180,8 +180,7 @@ fn fields(title: &str, kind: Kind) -> List {
 pub fn kind_of(expr: &Expr, scope: &Scope<Kind>) -> Kind {
     let kind = StatementKind::Let { name: Word { text: "".into(), span: expr.span }, value: expr.clone() };
     let script = Script { statements: vec![Statement { kind, reason: None, span: expr.span }], ..Script::default() };
-    let mut checker = Checker::default();
-    checker.scope = scope.clone();
+    let mut checker = Checker { scope: scope.clone(), ..Checker::default() };
     checker.check(&script);
     checker.scope.value("").copied().unwrap_or_else(Kind::unknown)
 }

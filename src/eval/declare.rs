@@ -14,7 +14,9 @@ use crate::value::{At, Data, Figures, Formula, Nature, Rows, Segmented, Unit, Va
 
 /// What has been read so far, so that no file is read twice for one request.
 #[derive(Default)]
-pub struct Shelf(Mutex<Vec<(PathBuf, Request, Outcome<Arc<Loaded>>)>>);
+pub struct Shelf(Mutex<Vec<Shelved>>);
+
+type Shelved = (PathBuf, Request, Outcome<Arc<Loaded>>);
 
 pub fn typed_grid(rows: &[GridRow], span: Span, request: &Request) -> Outcome<Loaded> {
     let cells: Vec<Vec<_>> =

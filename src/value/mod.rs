@@ -77,7 +77,7 @@ impl Value {
         &self,
         key: Option<&SegmentKey>,
         field: Option<&'static str>,
-        visit: &mut dyn FnMut(&Figures, Option<&SegmentKey>, Option<&'static str>),
+        visit: &mut impl FnMut(&Figures, Option<&SegmentKey>, Option<&'static str>),
     ) {
         match self {
             Value::Figures(figures) => visit(figures, key, field),

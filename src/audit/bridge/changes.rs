@@ -102,7 +102,8 @@ fn pairs<'a>(old: &'a [Entry], new: &'a [Entry]) -> Vec<Pair<'a>> {
     let mut gone: Vec<&Entry> = old.iter().filter(|entry| lacks(new, entry)).collect();
     let mut pairs: Vec<Pair> = new.iter().filter(|entry| lacks(old, entry)).map(|entry| (None, Some(entry))).collect();
     let reason = |entry: &Entry| entry.reason.as_ref().map(|reason| reason.text.clone());
-    let likenesses: [&dyn Fn(&Entry, &Entry) -> bool; 3] = [
+    type Likeness<'a> = &'a dyn Fn(&Entry, &Entry) -> bool;
+    let likenesses: [Likeness; 3] = [
         &|was, now| was.canonical_key() == now.canonical_key() && now.word() != Some("exclude"),
         &|was, now| was.word() == now.word() && now.word().is_none() && was.value.canonical() == now.value.canonical(),
         &|was, now| was.word() == now.word() && reason(was).is_some() && reason(was) == reason(now),
