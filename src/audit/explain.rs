@@ -51,6 +51,7 @@ pub struct Explanation {
 fn principal(value: &Value) -> Outcome<Vec<Figures>> {
     Ok(match value {
         Value::Factors(factors) => vec![factors.cdf.clone()],
+        Value::Distribution(own) => own.summary().into_iter().take(1).map(|own| own.1).collect(),
         Value::List(items) => items.iter().map(principal).collect::<Outcome<Vec<_>>>()?.concat(),
         Value::Record(record) => match super::target::headline(value) {
             Ok(figures) => vec![figures.clone()],

@@ -93,6 +93,9 @@ fn runs(name: String, value: &Value, found: &mut Vec<(String, Cells)>) {
         Value::List(items) => {
             items.iter().zip(1..).for_each(|(own, item)| runs(format!("{name} item {item}"), own, found))
         }
+        Value::Distribution(own) => {
+            own.summary().into_iter().for_each(|(field, own)| runs(format!("{name} {field}"), &own.into(), found))
+        }
         Value::Table(rows) => {
             for column in rows.table.columns.iter().filter(|column| matches!(column.cells, data::Cells::Numbers { .. }))
             {

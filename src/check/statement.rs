@@ -106,7 +106,7 @@ impl Pass<'_> {
         }
         match statement.kind {
             StatementKind::Triangle { form, measure, basis, .. } => {
-                Shape::Triangle.of(Nature { unit, form: Some(form), measure, basis: Some(basis), year_end: None })
+                Shape::Triangle.of(Nature { unit, form: Some(form), measure, basis: Some(basis), ..Nature::default() })
             }
             StatementKind::Series { by_calendar: true, .. } => Shape::BY_CALENDAR.into(),
             StatementKind::Series { .. } => Shape::BY_ORIGIN.into(),

@@ -11,7 +11,6 @@ mod long;
 mod options;
 mod pass;
 mod places;
-mod progress;
 mod request;
 mod segments;
 mod settings;

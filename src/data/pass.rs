@@ -4,11 +4,14 @@ use rayon::prelude::*;
 
 use super::fault::{Fault, Trouble};
 use super::long::{LONG_ONLY, Long, Parsed, Plan};
-use super::progress::Progress;
 use super::sheet::{Page, Sheet};
 use super::source::{Access, Batch, Entry, LARGE, Line, Source, in_order};
 use super::{Content, Files, Loaded, Request, Target};
+use crate::diagnostic::progress::Progress;
 use crate::diagnostic::{Outcome, Problem};
+
+/// Steps of the progress bar.
+const STEPS_A_FILE: u64 = 1000;
 
 /// Wide files and tables are held whole.
 const MOST_HELD_CELLS: usize = 30_000_000;
@@ -88,7 +91,10 @@ impl Pass<'_> {
     /// Reads every file, or gives `None` as soon as a column turns out to have been misjudged.
     fn sweep(&self, jobs: &mut [Job]) -> Outcome<Option<Haul>> {
         let mut haul = Haul::default();
-        let mut progress = Progress::new(self.name, self.entries.len());
+        let progress = Progress::new(
+            format!("Reading {}", super::fault::clipped(self.name)),
+            self.entries.len() as u64 * STEPS_A_FILE,
+        );
         let holds = jobs.iter().any(|job| matches!(job, Job::Held));
         for entry in self.entries {
             let mut source = self.open(entry)?;
@@ -129,7 +135,10 @@ impl Pass<'_> {
                 }
                 haul.cells += lines.iter().map(|line| line.cells.len()).sum::<usize>();
                 page.lines.extend(lines);
-                progress.show(haul.pages.len(), position, size);
+                progress.show(
+                    haul.pages.len() as u64 * STEPS_A_FILE
+                        + position.min(size).saturating_mul(STEPS_A_FILE) / size.max(1),
+                );
                 !misjudged && haul.cells <= MOST_HELD_CELLS
             })?;
             if haul.cells > MOST_HELD_CELLS {

@@ -2,6 +2,7 @@
 
 pub mod interrupt;
 mod problem;
+pub mod progress;
 mod render;
 mod sources;
 mod suggest;

@@ -44,6 +44,7 @@ pub fn index_kind(target: Kind, keys: &[Kind]) -> Outcome<Kind> {
     let ranges: Vec<bool> = keys.iter().map(|key| key.shape == Shape::Range).collect();
     match (target.shape, ranges.as_slice()) {
         (Shape::Series(_), [false]) | (Shape::Triangle, [false, false]) => Ok(Shape::Number.of(target.nature.alone())),
+        (Shape::Distribution(Some(_)), [false]) => Ok(Shape::Distribution(None).of(target.nature.alone())),
         (Shape::Series(_), [true]) | (Shape::Triangle, [true] | [true, true]) => Ok(target),
         (Shape::Triangle, [false] | [false, true]) => {
             Ok(Shape::BY_AGE.of(Nature { basis: None, year_end: None, ..target.nature }))
@@ -93,6 +94,14 @@ pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
         _ => {}
     }
     let kind = index_kind(target.kind(), &keys.iter().map(Value::kind).collect::<Vec<_>>())?;
+    if let (Value::Distribution(whole), [key]) = (target, keys) {
+        let labels = Figures::new("", whole.nature, whole.places.clone(), Formula::Missing);
+        let axis = whole.places.axis().unwrap_or(Axis::Origin);
+        return match choose(&labels, axis, whole.places.places().collect(), key.keys()?)?[..] {
+            [at] => Ok(whole.only(at).into()),
+            _ => Err(several()),
+        };
+    }
     let source = target.figures()?;
     let chosen = |position: usize, axis, labels: Vec<At>| {
         let keys = keys.get(position).map_or(Ok(Keys { first: None, last: None }), Value::keys)?;

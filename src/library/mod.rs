@@ -1,14 +1,20 @@
 //! The functions and operators that a script can use.
 
+pub mod adjustments;
 mod checks;
 mod declare;
 pub mod development;
+mod fits;
+mod flows;
 mod general;
 pub mod index;
 pub mod methods;
 pub mod operators;
 pub mod portfolio;
 pub mod prelude;
+mod provisions;
+pub mod ranges;
+mod reinsurance;
 
 pub use declare::{Arguments, Call, Function, Kinds, Need, Parameter, Slot, Want, bind};
 
@@ -34,13 +40,117 @@ pub static GROUPS: &[Group] = &[
         ],
     },
     Group { title: "Averages", functions: development::averages::FUNCTIONS },
-    Group { title: "Patterns", functions: &[&development::pattern::PATTERN] },
-    Group { title: "Loss ratios", functions: &[&methods::trend_fit::LINEAR, &methods::trend_fit::EXPONENTIAL] },
+    Group { title: "Tails", functions: development::tails::FUNCTIONS },
+    Group {
+        title: "Patterns",
+        functions: &[
+            &development::pattern::PATTERN,
+            &development::interpolate::INTERPOLATE,
+            &development::interpolate::CHANGE_SPEED,
+        ],
+    },
+    Group {
+        title: "Adjustments",
+        functions: &[
+            &adjustments::prices::AT_LATEST_PRICES,
+            &adjustments::berquist_sherman::RESTATE,
+            &adjustments::berquist_sherman::RESTATE_PAID,
+            &adjustments::on_level::ON_LEVEL,
+        ],
+    },
+    Group {
+        title: "Loss ratios",
+        functions: &[&methods::trend_fit::LINEAR, &methods::trend_fit::EXPONENTIAL, &methods::cape_cod::CAPE_COD],
+    },
     Group {
         title: "Estimates",
-        functions: &[&methods::chain_ladder::CHAIN_LADDER, &methods::expected_loss::EXPECTED_LOSS],
+        functions: &[
+            &methods::chain_ladder::CHAIN_LADDER,
+            &methods::expected_loss::EXPECTED_LOSS,
+            &methods::grossing_up::GROSSING_UP,
+            &methods::grossing_up::GROSSING_UP_CASE,
+            &methods::additive::ADDITIVE,
+            &methods::frequency_severity::FREQUENCY_SEVERITY,
+            &methods::separation::SEPARATION,
+            &methods::disposal::DISPOSAL_RATE,
+            &methods::case_development::CASE_DEVELOPMENT,
+        ],
     },
-    Group { title: "Reserves", functions: &[&methods::reserves::RESERVES, &methods::reserves::PRO_RATA] },
+    Group {
+        title: "Comparisons",
+        functions: &[&methods::compare::COMPARE, &methods::compare::MOVEMENT, &flows::tracking::ACTUAL_VS_EXPECTED],
+    },
+    Group {
+        title: "Reserves",
+        functions: &[
+            &methods::reserves::RESERVES,
+            &methods::reserves::PRO_RATA,
+            &provisions::split::SPLIT_RESERVE,
+            &provisions::late_claims::LATE_CLAIMS,
+            &provisions::reopened::REOPENED_CLAIMS,
+            &provisions::expense::INDIRECT_EXPENSE,
+        ],
+    },
+    Group {
+        title: "Cash flows",
+        functions: &[
+            &flows::cash_flows::CASH_FLOWS,
+            &flows::cash_flows::BY_CALENDAR,
+            &flows::time_value::INFLATE,
+            &flows::time_value::DISCOUNT,
+            &flows::time_value::MEAN_TERM,
+        ],
+    },
+    Group {
+        title: "Ranges",
+        functions: &[
+            &ranges::mack::MACK,
+            &ranges::one_year::ONE_YEAR,
+            &ranges::bootstrap::BOOTSTRAP,
+            &ranges::margins::AGGREGATE,
+            &ranges::margins::RISK_MARGIN,
+            &ranges::margins::COST_OF_CAPITAL,
+        ],
+    },
+    Group {
+        title: "Fitted models",
+        functions: &[
+            &fits::regressions::GLM,
+            &fits::regressions::LOG_REGRESSION,
+            &fits::curves::CLARK,
+            &fits::curves::CRAIGHEAD,
+            &fits::munich::MUNICH,
+        ],
+    },
+    Group {
+        title: "Testing a model",
+        functions: &[
+            &ranges::assumptions::CALENDAR_TEST,
+            &ranges::assumptions::CORRELATION_TEST,
+            &ranges::assumptions::RESIDUALS,
+            &ranges::back_test::CUT,
+            &ranges::back_test::BACK_TEST,
+            &ranges::back_test::CALIBRATION,
+        ],
+    },
+    Group {
+        title: "Distributions",
+        functions: &[
+            &ranges::statistics::STDEV,
+            &ranges::statistics::QUANTILE,
+            &ranges::statistics::TVAR,
+            &ranges::statistics::CHANCE_ABOVE,
+        ],
+    },
+    Group {
+        title: "Claim sizes",
+        functions: &[
+            &reinsurance::sizes::PARETO,
+            &reinsurance::sizes::LOGNORMAL,
+            &reinsurance::sizes::FIT_SIZES,
+            &reinsurance::sizes::EXCESS_FACTOR,
+        ],
+    },
     Group { title: "Totals", functions: general::summaries::FUNCTIONS },
     Group { title: "Maths", functions: general::maths::FUNCTIONS },
 ];
@@ -55,7 +165,7 @@ pub fn find(name: &str) -> Option<&'static Function> {
 
 /// Whether a function sees a portfolio whole. Every other sees one segment at a time.
 pub fn spans_segments(function: &Function) -> bool {
-    ["as_at", "combine", "filter", "portfolio", "segment_count"].contains(&function.name)
+    ["aggregate", "as_at", "calibration", "combine", "filter", "portfolio", "segment_count"].contains(&function.name)
 }
 
 pub fn is_average(name: &str) -> bool {
@@ -64,6 +174,9 @@ pub fn is_average(name: &str) -> bool {
 
 /// Whether a figure typed as one of the function's arguments is a judgment, and not mere arithmetic.
 pub fn is_method(name: &str) -> bool {
-    let plain = |group: &&Group| ["Triangles", "Preparing data", "Segments", "Totals", "Maths"].contains(&group.title);
+    let plain = |group: &&Group| {
+        ["Triangles", "Preparing data", "Segments", "Testing a model", "Distributions", "Totals", "Maths"]
+            .contains(&group.title)
+    };
     GROUPS.iter().filter(|group| !plain(group)).flat_map(|group| group.functions).any(|own| own.name == name)
 }

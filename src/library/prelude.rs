@@ -2,15 +2,17 @@
 
 pub use std::sync::Arc;
 
-pub use super::declare::{Call, Function, Kinds, Parameter, Slot, Want, many, optional, required};
+pub use super::declare::{
+    Bound, Call, Function, Kinds, Need, Parameter, Slot, Term, Want, by_row, many, optional, required, values_of,
+};
 pub use crate::diagnostic::{Outcome, Problem, Span};
 pub use crate::reserving::{Age, Form, Period, Series};
 pub(crate) use crate::reserving::{Measure, listed};
 pub use crate::value::align::for_origins;
 pub(crate) use crate::value::working;
 pub use crate::value::{
-    At, Data, Development, Field, Figures, Formula, Kind, Nature, Note, Operation, Operator, Record, RecordType, Rule,
-    RuleKind, Shape, Unit, Value, Working,
+    At, Axis, Data, Development, Field, Figures, Formula, Kind, Nature, Note, Operation, Operator, Record, RecordType,
+    Rule, RuleKind, Shape, Unit, Value, Working,
 };
 
 pub const FIGURES: &[Want] = &[Want::Number, Want::Series, Want::Triangle, Want::List];

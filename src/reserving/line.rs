@@ -17,6 +17,12 @@ impl Line {
         (spread > 0.0).then(|| Line { mean_x, mean_y, slope: together / spread })
     }
 
+    /// The share of the points' spread that the line explains.
+    pub fn r_squared(self, points: &[(f64, f64)]) -> f64 {
+        let squares = |fitted: &dyn Fn(f64) -> f64| points.iter().map(|&(x, y)| (y - fitted(x)).powi(2)).sum::<f64>();
+        1.0 - squares(&|x| self.at(x)) / squares(&|_| self.mean_y)
+    }
+
     pub fn at(self, x: f64) -> f64 {
         self.mean_y + self.slope * (x - self.mean_x)
     }

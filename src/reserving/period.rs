@@ -124,6 +124,11 @@ impl Month {
         self.0.div_euclid(12)
     }
 
+    /// Months since the start of year zero.
+    pub fn count(self) -> i32 {
+        self.0
+    }
+
     pub fn number(self) -> i32 {
         self.0.rem_euclid(12) + 1
     }

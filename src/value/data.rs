@@ -214,6 +214,11 @@ impl Data {
         }
     }
 
+    /// Places for figures yet to be worked out.
+    pub fn blank(axis: Axis, labels: impl IntoIterator<Item = impl Into<At>>) -> Data {
+        Data::series(axis, labels.into_iter().map(|label| (label.into(), None)))
+    }
+
     /// A series along `axis`. Places that do not lie along it are left out.
     pub fn series(axis: Axis, cells: impl Iterator<Item = (At, Option<f64>)>) -> Data {
         match axis {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Field, Figures, Formula, Kind, Nature, Note, Shape, Unit, Value, Working, find_field, working};
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::development::{Average, Sample};
-use crate::reserving::{Age, Factors, Grain, Period};
+use crate::reserving::{Age, Factors, Grain, Period, Series};
 
 /// `.ldf`, `.cdf` and `.developed` are series by age, or triangles where the factors differ by origin.
 pub static FACTOR_FIELDS: &[Field] = &[
@@ -36,6 +36,8 @@ pub struct Development {
     /// The length of the origin periods that they describe.
     pub grain: Grain,
     pub selection: Option<Arc<Selection>>,
+    /// A tail curve's factor at every age to its horizon.
+    pub fitted: Option<Figures>,
 }
 
 /// How factors were selected.
@@ -52,6 +54,8 @@ pub struct Chosen {
     pub to: Age,
     /// The average taken and the standing of each ratio in it. `None` for a typed, borrowed or fallback factor.
     pub averaged: Option<(Average, Sample)>,
+    /// The exposures that weight the average.
+    pub weights: Option<Figures>,
     /// The number, series or factors given instead of an average.
     pub given: Option<Value>,
     /// The origins whose ratios the script excludes, each with its entry.
@@ -82,7 +86,7 @@ impl Development {
         });
         let cdf = Figures::new("Factor to ultimate", Unit::Factor, factors.cdf.clone(), to_ultimate);
         let developed = Figures::compute("Developed", Unit::Ratio, cdf.data(), 1.0 / &cdf);
-        Development { factors, ldf, cdf, developed, tail, tail_stated, nature, grain, selection: None }
+        Development { factors, ldf, cdf, developed, tail, tail_stated, nature, grain, selection: None, fitted: None }
     }
 
     pub fn kind(&self) -> Kind {
@@ -96,6 +100,13 @@ impl Development {
     pub fn field(&self, name: &str) -> Outcome<&Figures> {
         find_field(FACTOR_FIELDS, self.kind(), name)?;
         Ok(self.fields().into_iter().find(|field| field.0 == name).map_or(&self.tail, |field| field.1))
+    }
+
+    /// The shares developed, which must be the same for every origin.
+    pub fn common_shares(&self) -> Outcome<&Series<Age>> {
+        self.developed.by_age().map_err(|_| {
+            Problem::error("these factors differ by origin").help("Select an average other than `trended`.")
+        })
     }
 
     /// Refuses factors made for other origins than those of `triangle`.
@@ -117,7 +128,7 @@ pub fn same_basis(factors: Nature, triangle: Nature) -> Outcome<()> {
     match (factors.basis, triangle.basis) {
         (Some(made_for), Some(used_on)) if made_for != used_on => {
             Err(Problem::error(format!("the factors are on {made_for} basis, but the triangle is on {used_on} basis"))
-                .help(format!("Claims develop at another speed on each basis. Convert the factors, or state `basis: \"{used_on}\"` if typed factors are meant for it.")))
+                .help(format!("Claims develop at another speed on each basis. Use `convert(factors, to: \"{used_on}\")`, or state `basis: \"{used_on}\"` if typed factors are meant for it.")))
         }
         _ => Ok(()),
     }

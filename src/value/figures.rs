@@ -1,10 +1,11 @@
 //! A number, a series or a triangle, together with what it means and where it came from.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{At, Data, Formula, Kind, Nature, SegmentKey, Shape, Unit};
+use super::{At, Axis, Data, Formula, Kind, Nature, SegmentKey, Shape, Unit};
 use crate::data::Place;
 use crate::diagnostic::{Outcome, Problem, Span};
 use crate::reserving::{Age, Period, Series, Triangle};
@@ -111,6 +112,24 @@ impl Figures {
     /// A number that is worked out from others.
     pub fn single(title: impl Into<Cow<'static, str>>, nature: impl Into<Nature>, formula: Formula) -> Figures {
         Figures::compute(title, nature, &Data::Number(None), formula)
+    }
+
+    /// A series with a formula of its own at each label.
+    pub fn listing(
+        title: impl Into<Cow<'static, str>>,
+        nature: impl Into<Nature>,
+        axis: Axis,
+        formulas: Vec<(At, Formula)>,
+    ) -> Figures {
+        let formulas: BTreeMap<At, Formula> = formulas.into_iter().collect();
+        let like = Data::blank(axis, formulas.keys().copied());
+        Figures::compute(title, nature, &like, working!([], |at| formulas.get(&at).cloned()))
+    }
+
+    pub fn total(&self, title: &'static str) -> Figures {
+        let source = self;
+        let sum = Data::Number(self.data().cells().map(|cell| cell.1).sum());
+        Figures::new(title, self.nature().alone(), sum, working!([source], |_| Some(Formula::sum(source.each()))))
     }
 
     /// A number typed in a script.

@@ -3,7 +3,7 @@
 use std::ops;
 use std::sync::Arc;
 
-use super::{At, Data, Figures};
+use super::{At, Data, Figures, Working, working};
 use crate::data::Place;
 use crate::diagnostic::Span;
 use crate::reserving::{Line, median};
@@ -187,6 +187,15 @@ impl Formula {
         } else {
             terms.pop().unwrap_or(Formula::Constant(0.0))
         }
+    }
+
+    /// What a fit or a simulation makes of all the known figures of `inputs`.
+    pub fn outcome<'a>(how: impl Into<Arc<str>>, inputs: impl IntoIterator<Item = &'a Figures>) -> Working {
+        let (how, inputs): (_, Vec<Figures>) = (how.into(), inputs.into_iter().cloned().collect());
+        working!([], |_| {
+            let known = inputs.iter().flat_map(Figures::each).filter(|input| input.now().is_some());
+            Some(Formula::Outcome(Arc::clone(&how), known.collect()))
+        })
     }
 
     pub fn noted(self, note: impl Into<Arc<Note>>) -> Formula {

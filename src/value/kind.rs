@@ -20,6 +20,8 @@ pub enum Shape {
     List,
     Factors,
     Table,
+    /// Of one amount, or of one for each label.
+    Distribution(Option<Axis>),
     Record(&'static RecordType),
     Rule(RuleKind),
 }
@@ -93,6 +95,8 @@ impl fmt::Display for Kind {
             (Shape::Range, _) => f.write_str("a range"),
             (Shape::List, _) => f.write_str("a list"),
             (Shape::Factors, _) => f.write_str("a set of factors"),
+            (Shape::Distribution(None), _) => f.write_str("a distribution"),
+            (Shape::Distribution(Some(axis)), _) => write!(f, "a distribution by {}", axis.name()),
             (Shape::Table, _) => f.write_str("a table"),
             (Shape::Record(of), _) => f.write_str(of.name),
             (Shape::Rule(rule), _) => f.write_str(rule.name()),

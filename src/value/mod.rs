@@ -4,6 +4,7 @@ pub mod align;
 mod data;
 mod development;
 pub mod display;
+mod distribution;
 mod figures;
 mod formula;
 mod keys;
@@ -21,19 +22,20 @@ use chrono::{Datelike, NaiveDate};
 
 pub use data::{At, Axis, Data, Row};
 pub use development::{Chosen, Development, FACTOR_FIELDS, Selection, same_basis};
+pub use distribution::{Distribution, watched};
 pub(crate) use figures::working;
 pub use figures::{Binding, Figures, Name, Working};
 pub use formula::{Formula, Note, Operation, Operator, round};
 pub use keys::{Keys, period_of};
 pub use kind::{Kind, Shape};
-pub use nature::{Nature, Unit};
+pub use nature::{Nature, Prices, Unit};
 pub use record::*;
 pub use rule::*;
 pub use segments::{Matching, SegmentKey, Segmented, Split, Warnings, across, leading_split, segment_name};
 pub use table::Rows;
 
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::{Month, Period, YearEnd};
+use crate::reserving::{Age, Month, Period, YearEnd};
 use crate::syntax::ast::Label;
 
 #[derive(Clone)]
@@ -46,6 +48,7 @@ pub enum Value {
     List(Arc<[Value]>),
     Factors(Arc<Development>),
     Record(Arc<Record>),
+    Distribution(Arc<Distribution>),
     Rule(Arc<Rule>),
     Table(Arc<Rows>),
     Segmented(Arc<Segmented>),
@@ -62,6 +65,7 @@ impl Value {
             Value::List(_) => Shape::List.into(),
             Value::Factors(factors) => factors.kind(),
             Value::Record(record) => record.kind(),
+            Value::Distribution(distribution) => distribution.kind(),
             Value::Rule(rule) => Shape::Rule(rule.kind()).into(),
             Value::Table(_) => Shape::Table.into(),
             Value::Segmented(segmented) => segmented.parts.first().map_or_else(Kind::unknown, Value::kind),
@@ -141,6 +145,10 @@ impl Value {
             .help(format!("Give a whole number from {least} to {most}.")))
     }
 
+    pub fn age(&self) -> Outcome<Age> {
+        Ok(Age::new(self.whole(1, 12_000)? as i32))
+    }
+
     pub fn text(&self) -> Outcome<&str> {
         if let Value::Text(text) = self { Ok(text) } else { Err(self.kind().is_not("a text in quotes")) }
     }
@@ -156,6 +164,10 @@ impl Value {
 
     pub fn record(&self) -> Option<&Record> {
         if let Value::Record(record) = self { Some(record) } else { None }
+    }
+
+    pub fn distribution(&self) -> Outcome<&Arc<Distribution>> {
+        if let Value::Distribution(own) = self { Ok(own) } else { Err(self.kind().is_not("a distribution")) }
     }
 
     pub fn table(&self) -> Outcome<&Rows> {
@@ -230,5 +242,17 @@ impl From<Development> for Value {
 impl From<&Arc<Development>> for Value {
     fn from(factors: &Arc<Development>) -> Value {
         Value::Factors(factors.clone())
+    }
+}
+
+impl From<Distribution> for Value {
+    fn from(distribution: Distribution) -> Value {
+        Value::Distribution(Arc::new(distribution))
+    }
+}
+
+impl From<&Arc<Distribution>> for Value {
+    fn from(distribution: &Arc<Distribution>) -> Value {
+        Value::Distribution(distribution.clone())
     }
 }

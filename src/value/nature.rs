@@ -2,7 +2,7 @@
 
 use super::{Kind, Operator, Shape};
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::{Basis, Form, Measure, YearEnd};
+use crate::reserving::{Basis, Form, Measure, Month, YearEnd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -17,6 +17,8 @@ pub enum Unit {
     Ratio,
     Factor,
     StandardError,
+    /// An amount that is read off a distribution's tail.
+    Quantile,
     /// 1 for true, 0 for false.
     Truth,
 }
@@ -30,6 +32,7 @@ impl Unit {
             Unit::Ratio => Some("ratios"),
             Unit::Factor => Some("factors"),
             Unit::StandardError => Some("standard errors"),
+            Unit::Quantile => Some("quantiles"),
             Unit::Truth => Some("conditions"),
         }
     }
@@ -43,6 +46,17 @@ pub struct Nature {
     pub(crate) measure: Option<Measure>,
     pub(crate) basis: Option<Basis>,
     pub(crate) year_end: Option<YearEnd>,
+    pub prices: Option<Prices>,
+    /// The valuation that cash flows follow.
+    pub(crate) flows_from: Option<Month>,
+}
+
+/// What has been done to money as it was paid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prices {
+    Constant,
+    Inflated,
+    Discounted,
 }
 
 impl From<Unit> for Nature {
@@ -62,7 +76,7 @@ impl Nature {
 
     /// For the same origins, but another kind of figure.
     pub fn beside(self, unit: Unit) -> Nature {
-        Nature { unit: Some(unit), form: None, measure: None, ..self }
+        Nature { unit: Some(unit), form: None, measure: None, prices: None, flows_from: None, ..self }
     }
 
     /// An ultimate is neither paid nor incurred, though it may be a count.
@@ -72,7 +86,7 @@ impl Nature {
 
     /// A single figure taken from, or summed over, origins.
     pub fn alone(self) -> Nature {
-        Nature { basis: None, year_end: None, ..self.at_ultimate() }
+        Nature { basis: None, year_end: None, prices: None, flows_from: None, ..self.at_ultimate() }
     }
 
     /// Takes on the basis and year end of figures for the same origins, which must agree.
@@ -105,6 +119,7 @@ impl Nature {
             Unit::Ratio | Unit::Average => "Add up the amounts first and then divide, as in `total(claims) / total(premium)`. If these really are amounts, say so with `as_amount(…)`.",
             Unit::Factor => "Factors multiply: `.cdf` has their product. For one set of factors, select them from the combined triangle.",
             Unit::StandardError => "Standard errors do not add up. Use the method's own figure for the total.",
+            Unit::Quantile => "Quantiles do not add up. Take the quantile of `.total`, or of `aggregate(…)` for segments.",
             _ => "Use `all(…)` or `any(…)`, or count with `total(if(condition, 1, 0))`.",
         }))
     }
@@ -146,7 +161,10 @@ impl Nature {
             Operator::Multiply | Operator::Divide if deflated => l.unit,
             _ => l.unit.zip(r.unit).map(|units| unit_of(operator, units, (l.measure, r.measure))),
         };
-        Ok(Nature { unit, form, measure, ..shared })
+        let prices =
+            if deflated && lead.flows_from.is_none() { l.prices.or(Some(Prices::Constant)) } else { lead.prices };
+        let prices = prices.filter(|_| !matches!(unit, Some(Unit::Ratio | Unit::Factor | Unit::Truth)));
+        Ok(Nature { unit, form, measure, prices, flows_from: l.flows_from.or(r.flows_from), ..shared })
     }
 }
 
@@ -194,6 +212,11 @@ fn product_measure(operator: Operator, l: Nature, r: Nature) -> Option<Measure> 
 
 fn unit_of(operator: Operator, units: (Unit, Unit), measures: (Option<Measure>, Option<Measure>)) -> Unit {
     use Unit::*;
+    if units.0 == Quantile || units.1 == Quantile {
+        let amount = |unit| if unit == Quantile { Amount } else { unit };
+        let unit = unit_of(operator, (amount(units.0), amount(units.1)), measures);
+        return if unit == Amount { Quantile } else { unit };
+    }
     let count = |measure| measure == Some(Measure::Count);
     let either = |unit| units.0 == unit || units.1 == unit;
     let foremost = |order: [Unit; 6]| order.into_iter().find(|&unit| either(unit)).unwrap_or(Plain);

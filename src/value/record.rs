@@ -1,5 +1,6 @@
 //! The result of a method: named fields, and the working that leads to them.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -31,9 +32,23 @@ pub struct Field {
     pub kind: fn(Nature) -> Kind,
 }
 
-pub const ULTIMATE: Field =
-    Field { name: "ultimate", summary: "ultimate claims by origin", kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate()) };
-pub const EMERGING: Field = Field { name: "emerging", summary: "ultimate less latest", kind: ULTIMATE.kind };
+impl Field {
+    pub const fn number(name: &'static str, summary: &'static str) -> Field {
+        Field { name, summary, kind: |_| Shape::Number.of(Unit::Plain) }
+    }
+
+    pub const fn error(name: &'static str, summary: &'static str) -> Field {
+        Field { name, summary, kind: |_| Shape::Number.of(Unit::StandardError) }
+    }
+
+    /// Amounts by origin.
+    pub const fn by_origin(name: &'static str, summary: &'static str) -> Field {
+        Field { name, summary, kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate()) }
+    }
+}
+
+pub const ULTIMATE: Field = Field::by_origin("ultimate", "ultimate claims by origin");
+pub const EMERGING: Field = Field::by_origin("emerging", "ultimate less latest");
 pub const LATEST: Field = Field {
     name: "latest",
     summary: "the latest cumulative figures",
@@ -41,8 +56,16 @@ pub const LATEST: Field = Field {
 };
 pub const FACTORS: Field = Field { name: "factors", summary: "the factors used", kind: |of| Shape::Factors.of(of) };
 
+const LOSS_RATIO: Field = Field {
+    name: "loss_ratio",
+    summary: "a blend's expected loss ratio",
+    kind: |of| Shape::BY_ORIGIN.of(of.beside(Unit::Ratio)),
+};
+
 pub static ESTIMATE: RecordType =
-    RecordType { name: "an estimate", fields: &[ULTIMATE, EMERGING, LATEST, FACTORS], is_estimate: true };
+    RecordType { name: "an estimate", fields: &[ULTIMATE, EMERGING, LATEST, FACTORS, LOSS_RATIO], is_estimate: true };
+
+static TABLE: RecordType = RecordType { name: "a table of an exhibit", fields: &[], is_estimate: false };
 
 /// Finds a field, or says which there are.
 pub fn find_field(fields: &'static [Field], owner: Kind, name: &str) -> Outcome<&'static Field> {
@@ -78,6 +101,8 @@ pub struct Record {
     pub notes: Vec<Cow<'static, str>>,
     /// The cumulative triangle that the result starts from.
     pub triangle: Option<Figures>,
+    /// What the core made, for a function that builds on this result.
+    pub model: Option<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Record {
@@ -92,6 +117,7 @@ impl Record {
             annexes: Vec::new(),
             notes: Vec::new(),
             triangle: None,
+            model: None,
         }
     }
 
@@ -107,6 +133,16 @@ impl Record {
 
     pub fn columns<'a>(mut self, columns: impl IntoIterator<Item = &'a Figures>) -> Record {
         self.columns.extend(columns.into_iter().cloned());
+        self
+    }
+
+    /// Columns that stand only in an annex.
+    pub fn table(columns: impl IntoIterator<Item = Figures>) -> Record {
+        Record { columns: columns.into_iter().collect(), ..Record::new(&TABLE, "", Nature::default()) }
+    }
+
+    pub fn annex(mut self, caption: &'static str, value: impl Into<Value>) -> Record {
+        self.annexes.push((caption, value.into()));
         self
     }
 
@@ -154,9 +190,21 @@ impl Record {
         self.field(name)?.figures()
     }
 
+    pub fn model<T: Any>(&self) -> Outcome<&T> {
+        self.model.as_ref().and_then(|model| model.downcast_ref()).ok_or_else(apart)
+    }
+
+    pub fn start(&self) -> Outcome<&Figures> {
+        self.triangle.as_ref().ok_or_else(apart)
+    }
+
     pub fn factors(&self) -> Outcome<&Arc<Development>> {
         self.field("factors")?.factors()
     }
+}
+
+fn apart() -> Problem {
+    Problem::error("a combined result has no model of its own").help("Do this before `combine`.")
 }
 
 /// The two columns of amounts that a column of ratios is the quotient of.

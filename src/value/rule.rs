@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::{Figures, Keys};
-use crate::reserving::Period;
 use crate::reserving::adjustments::trend::Trend;
-use crate::reserving::development::Average;
+use crate::reserving::development::{Average, TailCurve};
+use crate::reserving::{Age, Period};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RuleKind {
@@ -14,6 +14,9 @@ pub enum RuleKind {
     Base,
     Fit,
     Earning,
+    Tail,
+    CapeCod,
+    Restatement,
 }
 
 impl RuleKind {
@@ -24,18 +27,46 @@ impl RuleKind {
             RuleKind::Base => "a figure in a period",
             RuleKind::Fit => "a fitted trend",
             RuleKind::Earning => "a way of earning",
+            RuleKind::Tail => "a fitted tail",
+            RuleKind::CapeCod => "a Cape Cod loss ratio",
+            RuleKind::Restatement => "a restatement",
         }
     }
 }
 
 pub enum Rule {
-    Average(Average),
+    /// With the exposures that weight it, if any.
+    Average(Average, Option<Figures>),
     Exclusion(Exclusion),
     /// `87% in 2004`
     Base(Figures, Period),
     /// A trend, and the series that it was fitted to.
     Fit(Trend, Figures),
     ProRata,
+    Tail(Tail),
+    CapeCod {
+        decay: Option<Figures>,
+        trend: Option<Figures>,
+    },
+    Restate {
+        open: Figures,
+        trend: Figures,
+    },
+}
+
+pub enum Tail {
+    Curve(TailFit),
+    /// With its exponent.
+    Bondy(Figures),
+}
+
+pub struct TailFit {
+    pub curve: TailCurve,
+    /// How many follow the last age.
+    pub periods: usize,
+    /// The starting ages of the factors to fit.
+    pub ages: Option<Keys>,
+    pub attach: Option<Age>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +81,10 @@ pub enum Exclusion {
 impl Rule {
     pub fn kind(&self) -> RuleKind {
         match self {
-            Rule::Average(_) => RuleKind::Average,
+            Rule::Average(..) => RuleKind::Average,
+            Rule::Tail(_) => RuleKind::Tail,
+            Rule::CapeCod { .. } => RuleKind::CapeCod,
+            Rule::Restate { .. } => RuleKind::Restatement,
             Rule::Exclusion(_) => RuleKind::Exclusion,
             Rule::Base(..) => RuleKind::Base,
             Rule::Fit(..) => RuleKind::Fit,
@@ -62,7 +96,8 @@ impl Rule {
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Rule::Average(average) => average.fmt(f),
+            Rule::Average(average, _) => average.fmt(f),
+            Rule::Tail(_) | Rule::CapeCod { .. } | Rule::Restate { .. } => f.write_str(self.kind().name()),
             Rule::Exclusion(exclusion) => exclusion.fmt(f),
             Rule::Base(figure, period) => {
                 write!(f, "{} in {period}", super::display::figure(figure.get(super::At::Whole), figure.unit()))

@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::Block;
 use super::keyed::Labels;
+use crate::library::adjustments::berquist_sherman::restated;
 use crate::library::prelude::*;
 use crate::reserving::Month;
-use crate::reserving::adjustments::case_level::level_by_diagonal;
 use crate::syntax::ast::{ExprKind, Unary};
 use crate::value::display::exact;
 
@@ -16,7 +16,11 @@ pub static ADJUST: Block = Block {
     example: "adjust case reserves level from case by diagonal {\n  ..2004: +5%  because \"Estimates have been set 5% higher since 2005\"\n}\nassert level[2004, 12] == 3_031 * 1.05",
     head: Some(required("triangle", &[Want::Triangle], "the case reserves")),
     words: &[],
-    keyed: Some(required("change", &[Want::Number], "a change with its sign, such as `+5%`")),
+    keyed: Some(required(
+        "change",
+        &[Want::Number, Want::Rule(RuleKind::Restatement)],
+        "a change with its sign, such as `+5%`, or `restate(…)`",
+    )),
     gives,
     run,
 };
@@ -70,21 +74,21 @@ fn run(call: &Call) -> Outcome<Value> {
         covers: &|keys, diagonal| keys.covers_month(diagonal.0, year_end),
     };
 
-    let mut changes = Vec::new();
-    for given in labels.assign(call, "change")? {
-        changes.push(
-            given
-                .map(|(slot, value)| {
-                    Ok::<_, Problem>((
-                        change(call, slot, value).map_err(|problem| problem.at(slot.expr.span))?,
-                        slot.note.clone(),
-                    ))
-                })
-                .transpose()?,
-        );
+    let assigned = labels.assign(call, "change")?;
+    let mut read = Vec::new();
+    for &(slot, value) in
+        call.all("change").filter(|own| assigned.iter().flatten().any(|used| std::ptr::eq(used.0, own.0)))
+    {
+        let change = match value.rule() {
+            Some(Rule::Restate { open, trend }) => restated(case, open, trend),
+            _ => change(call, slot, value),
+        };
+        read.push((change.map_err(|problem| problem.at(slot.expr.span))?, slot.note.clone()));
     }
+    let of = |slot: &Slot| read.iter().find(|own| Arc::ptr_eq(&own.1, &slot.note)).cloned();
+    let changes: Vec<_> = assigned.into_iter().map(|given| of(given?.0)).collect();
     if let (Some(Some((change, note))), Some(latest)) = (changes.last(), diagonals.last())
-        && change.get(At::Whole) != Some(0.0)
+        && change.get(At::Whole).is_some_and(|change| change != 0.0)
     {
         let warning = Problem::warning(format!(
             "this moves the latest diagonal, {latest}, so the case reserves no longer agree with the books"
@@ -93,12 +97,12 @@ fn run(call: &Call) -> Outcome<Value> {
         call.warn(warning.help("Earlier diagonals are usually brought to today's level. If today's level is wrong, give `reserves` the unadjusted triangle as `case`."));
     }
     let change_at = move |month: Month| changes.get(months.binary_search(&month).ok()?)?.clone();
-    let levelled = level_by_diagonal(triangle, |month| change_at(month)?.0.get(At::Whole));
     let adjusted = working!([case], |at| Some(match change_at(year_end.valuation(at.period()?, at.age()?)) {
+        Some((restated, note)) if restated.triangle().is_ok() => restated.at(at).noted(note),
         Some((change, note)) => (case.at(at) * (1.0 + &change)).noted(note),
         None => case.at(at),
     }));
-    Ok(Figures::new("Adjusted case reserves", call.nature, levelled, adjusted).into())
+    Ok(Figures::compute("Adjusted case reserves", call.nature, case.data(), adjusted).into())
 }
 
 fn change(call: &Call, slot: &Slot, value: &Value) -> Outcome<Figures> {

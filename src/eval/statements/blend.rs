@@ -1,6 +1,7 @@
 //! `blend bf`
 
 use super::Block;
+use crate::library::methods::cape_cod;
 use crate::library::methods::expected_loss::expected;
 use crate::library::methods::projection::{Start, estimate_kind};
 use crate::library::prelude::*;
@@ -14,7 +15,11 @@ pub static BLEND: Block = Block {
     words: &[
         required("factors", &[Want::Factors], "the development factors"),
         optional("premium", &[Want::ByOrigin, Want::Number], "premium, or another measure of exposure"),
-        optional("loss_ratio", &[Want::Number, Want::ByOrigin], "the expected loss ratio"),
+        optional(
+            "loss_ratio",
+            &[Want::Number, Want::ByOrigin, Want::Rule(RuleKind::CapeCod)],
+            "the expected loss ratio, or `cape_cod`",
+        ),
         optional(
             "prior",
             &[Want::Number, Want::ByOrigin, Want::Estimate],
@@ -55,6 +60,8 @@ fn run(call: &Call) -> Outcome<Value> {
     let start = Start::from(call, "triangle")?;
     let (latest, origins, factors) = (&start.latest, start.origins()?, call.factors("factors")?);
     let iterations = call.read("iterations", |count| count.whole(1, 1000))?.unwrap_or(1);
+    let to_ultimate = start.factors_to_ultimate(call, factors)?;
+    let pooled = call.get("loss_ratio").and_then(|ratio| ratio.rule());
     let (mut steps, prior) = match call.read("prior", Value::ultimates)? {
         Some(given) => {
             call.about("prior", for_origins(given, origins, "Prior"))?;
@@ -69,11 +76,21 @@ fn run(call: &Call) -> Outcome<Value> {
             )
         }
         None => {
-            let [premium, loss_ratio, prior] = expected(call, origins, "Prior")?;
+            let [premium, loss_ratio, prior] = match pooled {
+                Some(Rule::CapeCod { decay, trend }) => {
+                    let premium = start.column(call, "premium", "Premium", Bound::Any)?;
+                    let ratio =
+                        cape_cod::loss_ratio(decay, trend, [latest, &premium, &to_ultimate], call.note("loss_ratio"));
+                    let ratio = call.about("premium", ratio)?;
+                    let prior = Figures::compute("Prior", call.nature.at_ultimate(), latest.data(), &premium * &ratio);
+                    [premium, ratio, prior]
+                }
+                _ => expected(call, origins, "Prior")?,
+            };
             (vec![premium, loss_ratio], prior)
         }
     };
-    let to_ultimate = start.factors_to_ultimate(call, factors)?;
+    let loss_ratio = steps.get(1).cloned();
     let undeveloped =
         Figures::compute("To come", call.nature.beside(Unit::Ratio), latest.data(), 1.0 - 1.0 / &to_ultimate);
     let blended = |iterations| {
@@ -104,9 +121,11 @@ fn run(call: &Call) -> Outcome<Value> {
     }
     let ultimate = start.ultimate(blended(iterations)?, latest + &last_prior * &undeveloped);
     let title = match iterations {
+        1 if pooled.is_some() => "Cape Cod".into(),
         1 => "Bornhuetter-Ferguson".into(),
         2 => "Benktander".into(),
         more => format!("Bornhuetter-Ferguson, {more} iterations"),
     };
-    Ok(start.estimate(title, &steps.iter().collect::<Vec<_>>(), &ultimate).developed_by(factors).into())
+    let record = start.estimate(title, &steps.iter().collect::<Vec<_>>(), &ultimate).developed_by(factors);
+    Ok(loss_ratio.into_iter().fold(record, |record, ratio| record.with("loss_ratio", ratio)).into())
 }

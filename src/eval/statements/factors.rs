@@ -25,7 +25,11 @@ pub static FACTORS: Block = Block {
             "ratios to leave out: `2003 at 12`, `diagonal 2004` or `origin 2003`",
         ),
         optional("fallback", FACTOR, "the factor for any age that has no usable ratio"),
-        optional("tail", &[Want::Number, Want::Factors], "the factor from the last age to ultimate, 1 if absent"),
+        optional(
+            "tail",
+            &[Want::Number, Want::Factors, Want::Rule(RuleKind::Tail)],
+            "the factor from the last age to ultimate, 1 if absent",
+        ),
         BASIS,
         GRAIN,
     ],

@@ -20,6 +20,12 @@ pub static TREND: Block = Block {
         optional("base", &[Want::Rule(RuleKind::Base), Want::Number], "the ratio in one origin, such as `87% in 2004`"),
         optional("step", &[Want::Number], "the points added each year, such as `+1%`"),
         optional("growth", &[Want::Number], "the compound growth each year, such as `+3%`"),
+        optional("claims_trend", &[Want::Number], "the growth each year in claims for each unit of exposure"),
+        optional(
+            "rate_changes",
+            &[Want::ByOrigin, Want::Number],
+            "each origin's change in premium rates from the origin before",
+        ),
         optional("fit", &[Want::Rule(RuleKind::Fit)], "`linear(series)` or `exponential(series)`"),
     ],
     keyed: Some(required("loss ratio", &[Want::Number, Want::ByOrigin], "a loss ratio, such as `85%`")),
@@ -27,12 +33,18 @@ pub static TREND: Block = Block {
     run,
 };
 
+/// The words that carry a base to other origins by claims and rates.
+const CARRIED: [&str; 2] = ["claims_trend", "rate_changes"];
+
 fn gives(kinds: &Kinds) -> Outcome<Kind> {
     for (first, second) in [("step", "growth"), ("base", "fit"), ("fit", "step"), ("fit", "growth")] {
         kinds.not_both(first, second)?;
     }
+    for (first, second) in ["step", "growth", "fit"].into_iter().flat_map(|own| CARRIED.map(|other| (own, other))) {
+        kinds.not_both(first, second)?;
+    }
     let dated = kinds.all("base").all(|base| base.1.shape != Shape::Number) && kinds.has("base");
-    if let Some(movement) = ["step", "growth"].into_iter().find(|&name| kinds.has(name) && !dated) {
+    if let Some(movement) = ["step", "growth"].into_iter().chain(CARRIED).find(|&name| kinds.has(name) && !dated) {
         return Err(kinds
             .error(movement, format!("`{movement}` needs a base ratio and its origin to start from"))
             .help("Write it as in `base: 87% in 2004`."));
@@ -83,7 +95,7 @@ fn run(call: &Call) -> Outcome<Value> {
     let overridden = |origin: Period| overrides.get(origins.binary_search(&origin).ok()?)?.as_ref();
     let ratios = Series::over(origins.clone(), |origin| match overridden(origin) {
         Some(typed) => typed.now(),
-        None => trend.as_ref().map(|trend| trend.0.at(origin)),
+        None => trend.as_ref()?(origin)?.now(),
     });
     if let Some((origin, _)) = ratios.iter().find(|ratio| ratio.1 < Some(0.0)) {
         return Err(Problem::error(format!("the trend takes the loss ratio below zero in {origin}"))
@@ -93,31 +105,31 @@ fn run(call: &Call) -> Outcome<Value> {
     let path = working!([origins], |at| overrides
         .get(origins.binary_search(&at.period()?).ok()?)?
         .clone()
-        .or_else(|| trend.as_ref()?.1(at.period()?)));
+        .or_else(|| trend.as_ref()?(at.period()?)));
     Ok(Figures::new("Loss ratio", call.nature, ratios, path).into())
 }
 
-fn trend(call: &Call, origins: &[Period]) -> Outcome<Option<(Trend, Path)>> {
+fn trend(call: &Call, origins: &[Period]) -> Outcome<Option<Path>> {
     let Some(&(slot, value)) = call.all("fit").chain(call.all("base")).next() else { return Ok(None) };
     let Some(&first) = origins.first() else { return Ok(None) };
-    let (trend, path) = match value.rule() {
+    let (base, path) = match value.rule() {
         Some(Rule::Fit(trend, seen)) => {
             check_loss_ratio(call, slot, seen)?;
-            (*trend, fitted(*trend, seen.clone(), slot.note.clone()))
+            (trend.origin(), fitted(*trend, seen.clone(), slot.note.clone()))
         }
-        Some(Rule::Base(base, origin)) => moving(call, slot, base, *origin)?,
-        _ => moving(call, slot, value.figures()?, first)?,
+        Some(Rule::Base(base, origin)) => (*origin, moving(call, slot, base, *origin, origins)?),
+        _ => (first, moving(call, slot, value.figures()?, first, origins)?),
     };
-    if trend.origin().grain() != first.grain() {
+    if base.grain() != first.grain() {
         let problem = Problem::error(format!(
             "{} is a {}, but each origin is a {}",
-            trend.origin(),
-            trend.origin().grain().name(),
+            base,
+            base.grain().name(),
             first.grain().name()
         ));
         return Err(problem.at(slot.expr.span).help(format!("Use periods like {first}.")));
     }
-    Ok(Some((trend, path)))
+    Ok(Some(path))
 }
 
 fn fitted(trend: Trend, seen: Figures, note: Arc<Note>) -> Path {
@@ -134,19 +146,19 @@ fn fitted(trend: Trend, seen: Figures, note: Arc<Note>) -> Path {
     })
 }
 
-fn moving(call: &Call, slot: &Slot, base: &Figures, origin: Period) -> Outcome<(Trend, Path)> {
+fn moving(call: &Call, slot: &Slot, base: &Figures, origin: Period, origins: &[Period]) -> Outcome<Path> {
     check_loss_ratio(call, slot, base)?;
-    let start = call.about("base", base.number())?;
+    call.about("base", base.number())?;
     let base = base.at(At::Whole).noted(slot.note.clone());
     let Some(&(slot, movement)) = call.all("step").chain(call.all("growth")).next() else {
-        return Ok((Trend::Step { base: start, origin, points: 0.0 }, Box::new(move |_| Some(base.clone()))));
+        return carried(call, base, origin, origins);
     };
     let (rate, figures) = (call.about(slot.parameter.name, movement.number())?, movement.figures()?);
     call.warn_if_not_percent(slot, figures, 0.5);
     let movement = figures.at(At::Whole).noted(slot.note.clone());
     if call.has("step") {
         let path = move |period: Period| Some(base.clone() + movement.clone() * period.years_since(origin));
-        return Ok((Trend::Step { base: start, origin, points: rate }, Box::new(path)));
+        return Ok(Box::new(path));
     }
     if rate <= -1.0 {
         return Err(call
@@ -154,5 +166,29 @@ fn moving(call: &Call, slot: &Slot, base: &Figures, origin: Period) -> Outcome<(
             .help("Write the growth as a percentage, such as `-2%`."));
     }
     let path = move |period: Period| Some(base.clone() * (1.0 + movement.clone()).pow(period.years_since(origin)));
-    Ok((Trend::Growth { base: start, origin, rate }, Box::new(path)))
+    Ok(Box::new(path))
+}
+
+/// Base × (1 + claims trend) ^ years ÷ the change in rates since the base origin.
+fn carried(call: &Call, base: Formula, origin: Period, origins: &[Period]) -> Outcome<Path> {
+    let trend = call.has("claims_trend").then(|| call.bounded("claims_trend", 0.0, Bound::Rate)).transpose()?;
+    let (changes, notes) = (call.read("rate_changes", Value::figures)?.cloned(), CARRIED.map(|name| call.note(name)));
+    let between = move |other: Period| origin.min(other).plus(1).through(origin.max(other));
+    if let Some(changes) = &changes {
+        call.terms("rate_changes", Bound::Rate)?;
+        let ends = origins.first().into_iter().chain(origins.last()).filter(|end| end.grain() == origin.grain());
+        let needed: Series<Period> = ends.flat_map(|&end| between(end)).map(|period| (period, None)).collect();
+        call.about("rate_changes", for_origins(changes, needed.labels(), "Rate changes"))?;
+    }
+    Ok(Box::new(move |period| {
+        let mut ratio = base.clone();
+        if let Some(trend) = &trend {
+            ratio = ratio * (1.0 + trend.at(At::Whole).noted(notes[0].clone())).pow(period.years_since(origin));
+        }
+        if let Some(changes) = changes.as_ref().filter(|_| period != origin) {
+            let level = Operation::Product.of(between(period).map(|own| 1.0 + changes.at(own))).noted(notes[1].clone());
+            ratio = if period > origin { ratio / level } else { ratio * level };
+        }
+        Some(ratio)
+    }))
 }

@@ -2,6 +2,7 @@
 
 use super::Block;
 use super::keyed::{Labels, periods_named};
+use crate::library::methods::compare::heading;
 use crate::library::prelude::*;
 use crate::reserving::YearEnd;
 use crate::syntax::ast::{Binary, Expr, ExprKind};
@@ -156,13 +157,9 @@ fn run(call: &Call) -> Outcome<Value> {
             let figures = value.ultimates()?;
             figure_for(slot, figures, origin)?;
             if figures.by_origin().is_ok() && !candidates.iter().any(|candidate| candidate.0 == figures.id()) {
-                let title = figures
-                    .name()
-                    .map(|name| name.binding.name.to_string())
-                    .or(value.record().map(|estimate| estimate.title.to_string()));
                 candidates.push((
                     figures.id(),
-                    Figures::compute(title.unwrap_or("Given".into()), figures.nature(), &like, Formula::from(figures)),
+                    Figures::compute(heading(value)?, figures.nature(), &like, Formula::from(figures)),
                 ));
             }
             terms.push(

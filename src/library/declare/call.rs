@@ -6,7 +6,7 @@ use std::sync::atomic::AtomicBool;
 use super::Parameter;
 use crate::diagnostic::{Outcome, Problem, Span};
 use crate::syntax::ast::{Entry, Expr};
-use crate::value::{At, Development, Figures, Kind, Nature, Note, Value, Warnings};
+use crate::value::{At, Development, Distribution, Figures, Kind, Nature, Note, Record, Value, Warnings};
 
 /// One argument or entry, without its value.
 pub struct Slot<'a> {
@@ -111,6 +111,13 @@ impl Kinds<'_> {
     pub fn nature(&self, name: &'static str) -> Nature {
         self.of(name).nature
     }
+
+    pub fn must_be_paid(&self, name: &'static str) -> Outcome<()> {
+        if self.nature(name).measure != Some(crate::reserving::Measure::Incurred) {
+            return Ok(());
+        }
+        Err(self.error(name, "these are incurred claims, but paid claims are needed").help("Give the paid triangle."))
+    }
 }
 
 /// A call under way, for one segment.
@@ -152,6 +159,14 @@ impl<'a> Call<'a> {
 
     pub fn figures(&self, name: &'static str) -> Outcome<&'a Figures> {
         self.need(name, Value::figures)
+    }
+
+    pub fn record(&self, name: &'static str) -> Outcome<&'a Record> {
+        self.need(name, |value| value.record().ok_or_else(|| value.kind().is_not("the result of a method")))
+    }
+
+    pub fn distribution(&self, name: &'static str) -> Outcome<&'a Arc<Distribution>> {
+        self.need(name, Value::distribution)
     }
 
     /// A triangle in cumulative form.

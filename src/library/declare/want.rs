@@ -12,6 +12,7 @@ pub enum Want {
     Series,
     ByOrigin,
     ByAge,
+    ByCalendar,
     Triangle,
     /// A triangle that develops to an ultimate: cumulative or incremental.
     Claims,
@@ -29,6 +30,7 @@ pub enum Want {
     Factors,
     Estimate,
     Table,
+    Distribution,
     Record(&'static RecordType),
     Rule(RuleKind),
 }
@@ -48,6 +50,7 @@ impl Want {
             Want::Number => shape == Shape::Number,
             Want::Series => matches!(shape, Shape::Series(_)),
             Want::ByOrigin => along(Axis::Origin),
+            Want::ByCalendar => along(Axis::Calendar),
             Want::ByAge => along(Axis::Age),
             Want::Triangle => shape == Shape::Triangle,
             Want::Claims => developing && nature.form != Some(Form::Outstanding),
@@ -60,6 +63,7 @@ impl Want {
             Want::Factors => shape == Shape::Factors,
             Want::Estimate => matches!(shape, Shape::Record(of) if of.is_estimate),
             Want::Table => shape == Shape::Table,
+            Want::Distribution => matches!(shape, Shape::Distribution(_)),
             Want::Record(of) => shape == Shape::Record(of),
             Want::Rule(rule) => shape == Shape::Rule(rule),
         }
@@ -88,9 +92,16 @@ impl Want {
                 "Say which of its figures you mean, with a point and the field's name."
             }
             (Want::Series | Want::ByOrigin, Shape::Triangle) => "Use `latest(…)` for the triangle's latest diagonal.",
+            (Want::Distribution, Shape::Record(_)) => {
+                "Add `.total` or `.by_origin` to the result of `mack` or `bootstrap`."
+            }
+            (Want::Number | Want::Series, Shape::Distribution(_)) => {
+                "Take a figure from it, with `mean`, `stdev`, `quantile` or `tvar`. To add distributions, use `aggregate`."
+            }
             (Want::ByOrigin, Shape::List) => {
                 "A list has no labels. Declare a series, as in `declare series s { 2001: 4_486, 2002: 5_024 }`."
             }
+            (Want::ByCalendar, Shape::BY_ORIGIN) => "Declare it with `declare series NAME by calendar`.",
             (Want::Text | Want::Word(_), _) => "Put the text in double quotes.",
             (Want::Condition, _) => "Write `true`, `false` or a comparison such as `x > 0`.",
             (Want::Rule(RuleKind::Exclusion), _) => {
@@ -109,6 +120,7 @@ impl fmt::Display for Want {
             Want::Number => "a number",
             Want::Series => "a series",
             Want::ByOrigin => "a series by origin",
+            Want::ByCalendar => "a series by calendar period",
             Want::ByAge => "a series by age",
             Want::Triangle => "a triangle",
             Want::Claims => "a cumulative or incremental triangle",
@@ -123,6 +135,7 @@ impl fmt::Display for Want {
             Want::Factors => "a set of factors",
             Want::Estimate => "an estimate",
             Want::Table => "a table",
+            Want::Distribution => "a distribution",
             Want::Record(of) => of.name,
             Want::Rule(rule) => rule.name(),
         })

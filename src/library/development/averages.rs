@@ -4,7 +4,7 @@ use crate::library::prelude::*;
 use crate::reserving::development::{Average, Mean, Sample, Standing};
 
 pub static FUNCTIONS: &[&Function] =
-    &[&VOLUME, &SIMPLE, &REGRESSION, &GEOMETRIC, &MEDIAN, &HIGHEST, &LOWEST, &WEIGHTED, &TRENDED];
+    &[&VOLUME, &SIMPLE, &REGRESSION, &GEOMETRIC, &MEDIAN, &HIGHEST, &LOWEST, &FIRST, &WEIGHTED, &TRENDED];
 
 const LAST: Parameter = optional("last", &[Want::Number], "how many of the latest ratios to take");
 const REFILL: Parameter = optional("refill", &[Want::Condition], "`true` to top the window up again after exclusions");
@@ -18,7 +18,8 @@ fn average(call: &Call, mean: Mean) -> Outcome<Value> {
     let count = |name, least| call.read(name, |value| value.whole(least, 10_000));
     let (last, refill) = (count("last", 1)?, call.flag("refill")?);
     let (drop_high, drop_low) = (count("drop_high", 0)?.unwrap_or(0), count("drop_low", 0)?.unwrap_or(0));
-    Ok(Rule::Average(Average { mean, last, refill, drop_high, drop_low }).into())
+    let exposure = call.get("weights").and_then(|weights| weights.figures().ok()).cloned();
+    Ok(Rule::Average(Average { mean, last, refill, drop_high, drop_low }, exposure).into())
 }
 
 macro_rules! averages {
@@ -48,6 +49,7 @@ averages! {
         "(2_988 / 2_423 * 3_422 / 2_774 * 3_977 / 3_233)^(1/3)";
     MEDIAN "median" Median "The middle link ratio." "" "" "2_988 / 2_423";
     HIGHEST "highest" Highest "The highest link ratio." "" "Claims Reserving Manual, E5" "3_422 / 2_774";
+    FIRST "first" First "The oldest link ratio alone." "" "Claims Reserving Manual, E1" "2_988 / 2_423";
     LOWEST "lowest" Lowest "The lowest link ratio." "" "" "3_977 / 3_233";
 }
 
@@ -64,12 +66,16 @@ static TRENDED: Function = Function {
 
 static WEIGHTED: Function = Function {
     name: "weighted",
-    summary: "A weighted average of the latest link ratios.",
-    details: "A short column takes the last weights. An excluded ratio takes its weight out with it, unless `refill` is true.",
-    source: "Claims Reserving Manual, E7",
-    example: "select factors f from paid { all: weighted([1, 2, 3]), tail: 1.064 }\nassert f.ldf[48] == (2 * 3_335 / 2_988 + 3 * 3_844 / 3_422) / 5",
+    summary: "An average of the link ratios, weighted by recency or by exposure.",
+    details: "A list weights the latest ratios, and a short column takes its last weights. An excluded ratio takes its weight out with it, unless `refill` is true.",
+    source: "Claims Reserving Manual, B7 and E7",
+    example: "select factors f from paid { all: weighted([1, 2, 3]), tail: 1.064 }\nassert f.ldf[48] == (2 * 3_335 / 2_988 + 3 * 3_844 / 3_422) / 5\nselect factors g from paid { all: weighted(premium), tail: 1.064 }\nassert g.ldf[48] == (4_486 * 3_335 / 2_988 + 5_024 * 3_844 / 3_422) / 9_510",
     parameters: &[
-        required("weights", &[Want::List], "a weight for each of the latest ratios, oldest first"),
+        required(
+            "weights",
+            &[Want::List, Want::ByOrigin],
+            "a weight for each of the latest ratios, oldest first, or for each origin",
+        ),
         LAST,
         REFILL,
         DROP_HIGH,
@@ -77,6 +83,10 @@ static WEIGHTED: Function = Function {
     ],
     gives: |_| Ok(Shape::Rule(RuleKind::Average).into()),
     run: |call| {
+        if let Value::Figures(exposure) = call.value("weights")? {
+            call.terms("weights", Bound::NotNegative)?;
+            return average(call, Mean::Exposure(Arc::new(exposure.by_origin()?.clone())));
+        }
         let weights =
             call.need("weights", |list| list.items().iter().map(Value::number).collect::<Outcome<Vec<_>>>())?;
         if weights.iter().any(|&weight| weight < 0.0) || !weights.last().is_some_and(|&latest| latest > 0.0) {
@@ -92,14 +102,56 @@ static WEIGHTED: Function = Function {
 pub struct Terms<'a> {
     pub from: &'a dyn Fn(Period) -> Formula,
     pub to: &'a dyn Fn(Period) -> Formula,
-    pub ratio: &'a dyn Fn(Period) -> Formula,
+    /// `None` where the ratios have no figures of their own.
+    pub ratio: Option<&'a dyn Fn(Period) -> Formula>,
+}
+
+impl<'a> Terms<'a> {
+    pub fn quotient(to: &'a dyn Fn(Period) -> Formula, from: &'a dyn Fn(Period) -> Formula) -> Terms<'a> {
+        Terms { from, to, ratio: None }
+    }
+
+    fn ratio(&self, origin: Period) -> Formula {
+        self.ratio.map_or_else(|| (self.to)(origin) / (self.from)(origin), |ratio| ratio(origin))
+    }
+}
+
+pub const AVERAGE: Parameter =
+    optional("average", &[Want::Rule(RuleKind::Average)], "an average, such as `simple(last: 3)`");
+
+/// The average that a method is given.
+#[derive(Clone)]
+pub struct Averaging {
+    pub average: Average,
+    weights: Option<Figures>,
+}
+
+impl Averaging {
+    pub fn read(call: &Call, default: Mean) -> Outcome<Averaging> {
+        Ok(match call.read("average", |value| Ok(value.rule()))?.flatten() {
+            Some(Rule::Average(average, weights)) => Averaging { average: average.clone(), weights: weights.clone() },
+            _ => Averaging { average: Average::of(default), weights: None },
+        })
+    }
+
+    pub fn formula(&self, sample: &Sample, origin: Option<Period>, terms: &Terms) -> Option<Formula> {
+        Some(
+            average_formula(sample, origin, terms, self.weights.as_ref())?
+                .noted(Note::saying(self.average.to_string())),
+        )
+    }
 }
 
 /// The formula of `sample.average(origin)`.
-pub fn average_formula(sample: &Sample, origin: Option<Period>, terms: &Terms) -> Option<Formula> {
+pub fn average_formula(
+    sample: &Sample,
+    origin: Option<Period>,
+    terms: &Terms,
+    weights: Option<&Figures>,
+) -> Option<Formula> {
     let origins = || sample.used().map(|(link, _)| link.origin);
     let sum = |term: &dyn Fn(Period) -> Formula| Formula::sum(origins().map(term));
-    let ratios = || origins().map(terms.ratio);
+    let ratios = || origins().map(|origin| terms.ratio(origin));
     Some(match sample.mean {
         Mean::Volume => sum(terms.to) / sum(terms.from),
         Mean::Regression => {
@@ -111,14 +163,19 @@ pub fn average_formula(sample: &Sample, origin: Option<Period>, terms: &Terms) -
         Mean::Highest => Operation::Max.of(ratios()),
         Mean::Lowest => Operation::Min.of(ratios()),
         Mean::Weighted(_) => {
-            Formula::sum(sample.used().map(|(link, weight)| weight * (terms.ratio)(link.origin)))
+            Formula::sum(sample.used().map(|(link, weight)| weight * terms.ratio(link.origin)))
                 / sample.used().map(|used| used.1).sum::<f64>()
         }
+        Mean::Exposure(_) => {
+            let weights = weights?;
+            sum(&|origin| weights.at(origin) * terms.ratio(origin)) / sum(&|origin| weights.at(origin))
+        }
+        Mean::First => ratios().next()?,
         Mean::Trended if sample.is_sloped() => {
             let origin = origin?;
-            Formula::Line(origins().map(|seen| (f64::from(seen.since(origin)), (terms.ratio)(seen))).collect())
+            Formula::Line(origins().map(|seen| (f64::from(seen.since(origin)), terms.ratio(seen))).collect())
         }
-        Mean::Trended => (terms.ratio)(origins().next_back()?),
+        Mean::Trended => terms.ratio(origins().next_back()?),
     })
 }
 

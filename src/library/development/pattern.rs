@@ -84,9 +84,7 @@ pub static PATTERN: Function = Function {
 };
 
 fn by_age(call: &Call, shares: &[Value], grain: Grain) -> Outcome<Figures> {
-    let stated = call.read("ages", |ages| {
-        ages.items().iter().map(|age| Ok(Age::new(age.whole(1, 12_000)? as i32))).collect::<Outcome<Vec<_>>>()
-    })?;
+    let stated = call.read("ages", |ages| ages.items().iter().map(Value::age).collect::<Outcome<Vec<_>>>())?;
     let ages: Arc<[Age]> = stated
         .map_or_else(|| (1..=shares.len() as i32).map(|period| Age::new(period * grain.months())).collect(), Arc::from);
     if ages.len() != shares.len() || ages.windows(2).any(|pair| pair[0] >= pair[1]) {

@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use super::averages::{Terms, average_formula, why_left_out};
+use super::tails::extended;
 use crate::library::prelude::*;
 use crate::reserving::development::{Average, Link, Mean, Pick, Sample, Standing, Unusable, links};
 use crate::reserving::{Factors, Grain, Triangle};
@@ -33,7 +34,7 @@ pub struct Selector<'a> {
 pub fn volume_factors(triangle: &Figures, call: &Call) -> Outcome<Arc<Development>> {
     let source = triangle.triangle()?;
     let ages: Arc<[Age]> = source.regular_ages().into();
-    let (value, note) = (Rule::Average(Average::of(Mean::Volume)).into(), call.note("factors"));
+    let (value, note) = (Rule::Average(Average::of(Mean::Volume), None).into(), call.note("factors"));
     let asks = vec![Ask { value: &value, note: &note }; ages.len().saturating_sub(1)];
     let (nature, grain) = (triangle.nature(), source.grain());
     let selector = Selector {
@@ -63,6 +64,7 @@ impl Selector<'_> {
         }
         self.warn_of_zeros(&columns);
         let tail = match self.tail {
+            Some(ask) if ask.value.rule().is_some() => None,
             Some(ask) => Some(self.tail(ask).map_err(|problem| problem.at(self.place(ask)))?),
             None => {
                 self.warn_of_no_tail(picks.last(), columns.last());
@@ -73,10 +75,16 @@ impl Selector<'_> {
         let selection = Arc::new(Selection { triangle: self.triangle.cloned(), columns });
         let ratios = OnceLock::new();
         let ldf = working!([selection], |at| column_formula(&selection, &ratios, at));
-        Ok(Development {
+        let selected = Development {
             selection: Some(selection),
             ..Development::new(factors, ldf, tail.map(|tail| tail.1), self.nature, self.grain)
-        })
+        };
+        match self.tail.map(|ask| (ask, ask.value.rule())) {
+            Some((ask, Some(Rule::Tail(tail)))) => {
+                extended(selected, tail, ask.note, self.warnings).map_err(|problem| problem.at(self.place(ask)))
+            }
+            _ => Ok(selected),
+        }
     }
 
     fn place(&self, ask: Ask) -> Span {
@@ -87,7 +95,8 @@ impl Selector<'_> {
         let links = triangle.map(|triangle| links(triangle, from, to)).unwrap_or_default();
         let excluded =
             links.iter().filter_map(|link| Some((link.origin, (self.excluded)(link.origin, from, to)?))).collect();
-        let mut chosen = Chosen { from, to, averaged: None, given: None, excluded, note: ask.note.clone() };
+        let mut chosen =
+            Chosen { from, to, averaged: None, weights: None, given: None, excluded, note: ask.note.clone() };
         let why = match self.attempt(triangle, &links, &mut chosen, ask.value)? {
             Ok(pick) => return Ok((pick, chosen)),
             Err(why) => why,
@@ -133,7 +142,7 @@ impl Selector<'_> {
                 .filter(|&origin| triangle.latest_age(origin) < Some(to))
                 .collect::<Arc<[Period]>>()
         };
-        if let Some(Rule::Average(average)) = value.rule() {
+        if let Some(Rule::Average(average, weights)) = value.rule() {
             let Some(triangle) = triangle else {
                 return Err(Problem::error("an average needs a triangle to be taken from")
                     .help("Write `select factors NAME from TRIANGLE { … }`."));
@@ -145,6 +154,10 @@ impl Selector<'_> {
                 }
                 false => sample.factor(Period::year(0)).map(Pick::Common),
             };
+            if let Err(why @ Unusable::NoWeight(_)) = pick {
+                return Err(Problem::error(why.to_string()).help("Give a weight for every origin."));
+            }
+            chosen.weights = weights.clone();
             chosen.averaged = pick.is_ok().then(|| (average.clone(), sample));
             return Ok(pick);
         }
@@ -279,7 +292,7 @@ fn column_formula(selection: &Selection, ratios: &OnceLock<Option<Figures>>, at:
     let terms = Terms {
         from: &|origin| triangle.at((origin, column.from)),
         to: &|origin| triangle.at((origin, column.to)),
-        ratio: &ratio,
+        ratio: Some(&ratio),
     };
     let left_out = |&(link, standing): &(Link, Standing)| {
         let entry =
@@ -289,5 +302,5 @@ fn column_formula(selection: &Selection, ratios: &OnceLock<Option<Figures>>, at:
     let what =
         if column.note.what.is_empty() { average.to_string() } else { format!("{average}, as {}", column.note.what) };
     let note = Note { what, left_out: sample.links.iter().filter_map(left_out).collect(), ..(*column.note).clone() };
-    Some(average_formula(sample, at.period(), &terms)?.noted(note))
+    Some(average_formula(sample, at.period(), &terms, column.weights.as_ref())?.noted(note))
 }

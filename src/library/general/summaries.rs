@@ -3,6 +3,8 @@
 use super::maths::either;
 use crate::library::operators::{at_places, elementwise};
 use crate::library::prelude::*;
+use crate::library::ranges::statistics::figure_of;
+use crate::reserving::ranges::Law;
 
 pub static FUNCTIONS: &[&Function] = &[&TOTAL, &MEAN, &MIN, &MAX, &ALL, &ANY];
 
@@ -71,13 +73,24 @@ static TOTAL: Function = Function {
 
 static MEAN: Function = Function {
     name: "mean",
-    summary: "The simple average of all the figures.",
+    summary: "The simple average of all the figures, or the mean of a distribution.",
     details: "",
     source: "",
     example: "assert mean(premium[2001..2002]) == 4_755",
-    parameters: &[required("x", FIGURES, "the figures")],
-    gives: single,
-    run: |call| summarise(call, Operation::Mean, "Mean"),
+    parameters: &[required(
+        "x",
+        &[Want::Number, Want::Series, Want::Triangle, Want::List, Want::Distribution],
+        "the figures, or a distribution",
+    )],
+    gives: |kinds| match kinds.of("x").shape {
+        Shape::Distribution(_) => figure_of(kinds, Unit::Amount),
+        Shape::Unknown => Ok(Kind::unknown()),
+        _ => single(kinds),
+    },
+    run: |call| match call.value("x")? {
+        Value::Distribution(own) => Ok(own.statistic("mean", Unit::Amount, None, Law::mean)?.into()),
+        _ => summarise(call, Operation::Mean, "Mean"),
+    },
 };
 
 const EXTREMES: &[Parameter] = &[many("x", FIGURES, "one value, or several to compare item by item")];

@@ -2,12 +2,20 @@
 
 use crate::library::prelude::*;
 use crate::reserving::methods::chain_ladder::factors_to_ultimate;
+use crate::value::align::joint_places;
 use crate::value::{ESTIMATE, same_basis};
 
 /// The kind of an estimate made from `triangle`, with `factors` if the call has any.
 pub fn estimate_kind(kinds: &Kinds) -> Outcome<Kind> {
     kinds.about("factors", same_basis(kinds.nature("factors"), kinds.nature("triangle")))?;
     Ok(Shape::Record(&ESTIMATE).of(kinds.nature("triangle").in_form(Form::Cumulative)))
+}
+
+/// Another triangle argument, which must have the origins, ages and date of `triangle`. Movements are added up.
+pub fn companion(call: &Call, name: &'static str, triangle: &Figures) -> Outcome<Figures> {
+    let other = call.claims(name)?;
+    call.about(name, triangle.nature().sharing_origins(other.nature()).and(joint_places(&[triangle, &other])))?;
+    Ok(other)
 }
 
 /// A cumulative triangle and its latest diagonal.
@@ -38,6 +46,28 @@ impl Start {
         Ok(self.triangle.triangle()?.origins())
     }
 
+    /// An argument's figure, or its ultimate, for each origin.
+    pub fn column(&self, call: &Call, name: &'static str, title: &'static str, bound: Bound) -> Outcome<Figures> {
+        call.need(name, |value| {
+            let column = for_origins(value.ultimates()?, self.origins()?, title)?;
+            column.data().known().try_for_each(|figure| bound.check(name, figure).map(drop))?;
+            Ok(column)
+        })
+    }
+
+    /// For a method that multiplies the latest figure, in the origins that are still `developing`.
+    pub fn warn_of_zeros(&self, call: &Call, method: &str, developing: impl Fn(Period) -> bool) -> Outcome<()> {
+        let zeros =
+            self.latest.by_origin()?.iter().filter(|&(origin, latest)| latest == Some(0.0) && developing(origin));
+        let zeros = listed(zeros.map(|zero| zero.0));
+        if !zeros.is_empty() {
+            let warning =
+                Problem::warning(format!("the latest figure is zero for {zeros}, so {method} expects no claims there"));
+            call.warn(warning.help("If claims may still come, use `blend bf` or `expected_loss` for that origin."));
+        }
+        Ok(())
+    }
+
     /// Each origin's factor to ultimate from its latest age.
     pub fn factors_to_ultimate(&self, call: &Call, factors: &Arc<Development>) -> Outcome<Figures> {
         let triangle = &self.triangle;
@@ -57,8 +87,10 @@ impl Start {
         }
         let series = factors_to_ultimate(triangle.triangle()?, &factors.factors).map_err(|error| {
             let ages = &factors.factors.ages;
-            call.error("factors", error.message)
-                .help(format!("They have the ages {}. Give factors for the triangle's own ages.", listed(ages.iter())))
+            call.error("factors", error.message).help(format!(
+                "They have the ages {}. `interpolate(factors, ages: triangle)` gives them the triangle's own.",
+                listed(ages.iter())
+            ))
         })?;
         let at_latest_age = working!([triangle, factors], |at| {
             let cell = At::Cell(at.period()?, triangle.latest_age(at.period()?)?);

@@ -2,11 +2,7 @@
 
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Triangle};
-use crate::value::Lack;
-
-const fn amounts(name: &'static str, summary: &'static str) -> Field {
-    Field { name, summary, kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate()) }
-}
+use crate::value::{Lack, Prices};
 
 pub static RESERVES_TYPE: RecordType = RecordType {
     name: "a reserves exhibit",
@@ -21,9 +17,9 @@ pub static RESERVES_TYPE: RecordType = RecordType {
             summary: "case reserves",
             kind: |of| Shape::BY_ORIGIN.of(of.at_ultimate().in_form(Form::Outstanding)),
         },
-        amounts("ibnr", "reserve less case"),
-        amounts("reserve", "ultimate less paid"),
-        amounts("ultimate", "ultimate claims, or their earned part"),
+        Field::by_origin("ibnr", "reserve less case"),
+        Field::by_origin("reserve", "ultimate less paid"),
+        Field::by_origin("ultimate", "ultimate claims, or their earned part"),
         Field {
             name: "loss_ratio",
             summary: "ultimate over premium",
@@ -93,6 +89,11 @@ fn gives(kinds: &Kinds) -> Outcome<Kind> {
         return Err(kinds
             .error("estimate", "this mixes claim numbers with amounts of money")
             .help("Give an estimate of the same thing as the paid triangle."));
+    }
+    if estimate.prices == Some(Prices::Constant) && paid.nature.prices.is_none() {
+        return Err(kinds
+            .error("estimate", "the estimate is at constant prices, but the paid claims are as they were paid")
+            .help("Their difference is no reserve. Use `inflate(cash_flows(estimate), rate)`, or give the restated paid claims."));
     }
     let shared = |nature: Nature, name| kinds.about(name, nature.sharing_origins(kinds.nature(name)));
     Ok(Shape::Record(&RESERVES_TYPE)
@@ -170,6 +171,9 @@ fn run(call: &Call) -> Outcome<Value> {
     };
     if let (Some(basis @ (Basis::Policy | Basis::Underwriting)), None) = (call.nature.basis, earned) {
         record = record.note(format!("On {basis} basis the reserve includes unexpired cover."));
+    }
+    if call.nature.prices == Some(Prices::Constant) {
+        record = record.note("At constant prices, the reserve leaves future inflation out.");
     }
     Ok(record.into())
 }

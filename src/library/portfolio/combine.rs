@@ -22,6 +22,9 @@ pub static COMBINE: Function = Function {
         Kind { shape: Shape::Factors, .. } => Err(kinds
             .error("x", "factors cannot be combined")
             .help("Combine the triangle, and select factors from that.")),
+        Kind { shape: Shape::Distribution(_), .. } => Err(kinds
+            .error("x", "distributions cannot be combined without a correlation")
+            .help("Use `aggregate(x, correlation: 50%, seed: 1)`.")),
         kind if [Want::Number, Want::Series, Want::Triangle].iter().any(|want| want.admits(kind)) => {
             kinds.about("x", kind.nature.can_be_summed("combined")).map(|()| kind)
         }

@@ -51,6 +51,13 @@ pub fn table(development: &Development, sources: &Sources) -> Table {
     reasons.gather(&development.tail, true);
 
     let tail = development.tail.get(At::Whole);
+    if let Some(fitted) = &development.fitted {
+        let cell = |&age| Cell::figure(if Some(&age) == ages.last() { tail } else { fitted.get(age) }, FACTOR);
+        table.rows.push(Row::new(Role::Comparison, "Tail curve", ages.iter().map(cell)));
+        table
+            .notes
+            .extend(development.tail.formula(At::Whole).note().map(|note| format!("The tail is the {}.", note.what)));
+    }
     for (title, figures, style) in [
         ("Selected", &development.ldf, FACTOR),
         ("To ultimate", &development.cdf, FACTOR),

@@ -1,5 +1,6 @@
 //! Lays each kind of value out as an actuary would.
 
+pub mod distribution;
 mod factors;
 mod figures;
 mod portfolio;
@@ -55,6 +56,7 @@ pub fn describe(value: &Value) -> String {
             )
         }
         Value::Record(record) => format!("{}{}", record.title, valued(record.triangle.as_ref()).unwrap_or_default()),
+        Value::Distribution(distribution) => capital(&distribution.what),
         Value::Factors(_) => format!("Development factors{basis}"),
         Value::Figures(figures) if figures.unit() == Unit::Factor => String::new(),
         Value::Figures(figures) => match figures.data() {
@@ -80,6 +82,7 @@ pub fn tables(value: &Value, sources: &Sources, detail: Detail) -> Vec<Table> {
             vec![figures::table(values, sources, detail)]
         }
         Value::Factors(development) => vec![factors::table(development, sources)],
+        Value::Distribution(own) => distribution::tables(own),
         Value::Record(record) => working::tables(record, sources, detail),
         Value::Table(rows) => vec![rows_table(&rows.table, detail)],
         Value::List(items) if !items.iter().all(is_single) => {

@@ -34,6 +34,13 @@ fn measures(value: &Value) -> Vec<Measure> {
                 measure("First age to ultimate", Unit::Factor, youngest),
             ]
         }
+        Value::Distribution(own) if own.places.axis().is_none() => {
+            let kept = own.summary().into_iter().filter(|own| !["50%", "90%"].contains(&own.0));
+            kept.map(|(name, own)| measure(&super::capital(name), own.unit(), own.get(At::Whole))).collect()
+        }
+        Value::Record(record) if record.columns.is_empty() && record.field("total").is_ok() => {
+            record.field("total").map(measures).unwrap_or_default()
+        }
         Value::Record(record) => {
             let sum = |column: &Figures| record.total_of(column).or_else(|| total(column, &record.columns));
             let kept: Vec<Figures> = record.columns.iter().filter(|column| sum(column).is_some()).cloned().collect();

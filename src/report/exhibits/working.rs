@@ -40,7 +40,8 @@ pub fn tables(record: &Record, sources: &Sources, detail: Detail) -> Vec<Table> 
         tables.extend(
             super::tables(value, sources, detail)
                 .into_iter()
-                .map(|table| Table { caption: caption.to_string(), ..table }),
+                .zip(std::iter::once(*caption).chain(std::iter::repeat("")))
+                .map(|(table, caption)| Table { caption: caption.into(), ..table }),
         );
     }
     tables

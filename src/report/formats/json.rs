@@ -48,6 +48,7 @@ pub fn value(value: &Value) -> Json {
         Value::List(items) => items.iter().map(self::value).collect(),
         Value::Factors(factors) => object(factors.fields().into_iter().map(|(name, own)| (name, figures(own)))),
         Value::Record(record) => object(record.present().map(|(name, field)| (name, self::value(field)))),
+        Value::Distribution(own) => object(own.summary().into_iter().map(|(name, own)| (name, figures(&own)))),
         Value::Table(rows) => object(rows.table.columns.iter().map(|column| match &column.cells {
             Cells::Numbers { values, .. } => (&column.name, json!(values)),
             Cells::Dates(dates) => {

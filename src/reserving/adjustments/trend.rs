@@ -33,11 +33,4 @@ impl Trend {
         let (Trend::Step { origin, .. } | Trend::Growth { origin, .. }) = self;
         origin
     }
-
-    pub fn at(self, period: Period) -> f64 {
-        match self {
-            Trend::Step { base, origin, points } => base + points * period.years_since(origin),
-            Trend::Growth { base, origin, rate } => base * (1.0 + rate).powf(period.years_since(origin)),
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Link;
-use crate::reserving::{Line, Period, median};
+use crate::reserving::{Line, Period, Series, median};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Mean {
@@ -17,7 +17,11 @@ pub(crate) enum Mean {
     Lowest,
     /// Weights for the latest ratios, oldest first.
     Weighted(Arc<[f64]>),
+    /// A weight for each origin.
+    Exposure(Arc<Series<Period>>),
     Trended,
+    /// The oldest ratio alone.
+    First,
 }
 
 /// A mean, and the rules for which ratios go into it.
@@ -33,7 +37,7 @@ pub(crate) struct Average {
 /// Whether a ratio counts, and if not, why.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Standing {
-    /// With its weight, which is 1 unless the mean is `Weighted`.
+    /// With its weight, which is 1 unless the mean gives weights.
     Used(f64),
     BeforeWindow,
     Excluded,
@@ -49,6 +53,7 @@ pub(crate) enum Unusable {
     AllExcluded,
     Denominator,
     NotPositive,
+    NoWeight(Period),
 }
 
 /// A column of ratios, each with its standing.
@@ -77,6 +82,8 @@ impl Average {
                 Standing::Excluded
             } else if link.from == 0.0 && self.mean != Mean::Volume {
                 Standing::FromZero
+            } else if let Mean::Exposure(exposure) = &self.mean {
+                Standing::Used(exposure.get(link.origin).unwrap_or(f64::NAN))
             } else {
                 Standing::Used(weights.map_or(1.0, |weights| weights[weights.len() - 1 - taken]))
             };
@@ -129,6 +136,9 @@ impl Sample {
                 Unusable::NoData
             });
         };
+        if let Some((link, _)) = self.used().find(|used| used.1.is_nan()) {
+            return Err(Unusable::NoWeight(link.origin));
+        }
         let ratios = || self.used().filter_map(|(link, _)| link.ratio());
         let quotient = |terms: &dyn Fn(Link, f64) -> (f64, f64)| {
             let (above, below) = self
@@ -140,7 +150,10 @@ impl Sample {
         match self.mean {
             Mean::Volume => quotient(&|link, _| (link.to, link.from)),
             Mean::Regression => quotient(&|link, _| (link.from * link.to, link.from * link.from)),
-            Mean::Simple | Mean::Weighted(_) => quotient(&|link, weight| (weight * (link.to / link.from), weight)),
+            Mean::First => ratios().next().ok_or(Unusable::NoData),
+            Mean::Simple | Mean::Weighted(_) | Mean::Exposure(_) => {
+                quotient(&|link, weight| (weight * (link.to / link.from), weight))
+            }
             Mean::Geometric if ratios().any(|ratio| ratio <= 0.0) => Err(Unusable::NotPositive),
             Mean::Geometric => quotient(&|link, _| ((link.to / link.from).ln(), 1.0)).map(f64::exp),
             Mean::Median => median(&mut ratios().collect::<Vec<_>>()).ok_or(Unusable::NoData),
@@ -164,6 +177,7 @@ impl Sample {
 impl fmt::Display for Unusable {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
+            Unusable::NoWeight(origin) => return write!(f, "the weights have no figure for {origin}"),
             Unusable::NoData => "no origin is known at both ages",
             Unusable::AllExcluded => "every ratio is excluded",
             Unusable::Denominator => "the figures that it starts from are not above zero",
@@ -179,6 +193,7 @@ impl fmt::Display for Average {
                 let weights: Vec<_> = weights.iter().map(f64::to_string).collect();
                 write!(f, "weighted {}", weights.join(":"))?;
             }
+            Mean::Exposure(_) => f.write_str("weighted by exposure")?,
             mean => f.write_str(&format!("{mean:?}").to_lowercase())?,
         }
         if let Some(last) = self.last {

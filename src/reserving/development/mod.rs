@@ -3,8 +3,10 @@
 mod average;
 mod factors;
 mod links;
+mod tail;
 
 pub(crate) use average::{Average, Mean, Sample, Standing, Unusable};
 pub use factors::Factors;
 pub(crate) use factors::{ByAge, Pick};
 pub(crate) use links::{Link, link_ratios, links};
+pub(crate) use tail::TailCurve;

@@ -1,4 +1,4 @@
-use crate::reserving::{Age, Cell, Frame, Month, Period, Triangle};
+use crate::reserving::{Age, Cell, Error, Form, Frame, Month, Period, Result, Triangle};
 
 impl Triangle {
     /// Only the cells that `keep` chooses, on axes that are no longer than those need.
@@ -17,5 +17,33 @@ impl Triangle {
     /// What was known at a valuation, if anything was.
     pub(crate) fn as_at(&self, valuation: Month) -> Option<Triangle> {
         self.only(|origin, age| self.valuation_of(origin, age) <= valuation)
+    }
+
+    /// The cells that each origin has yet to reach, up to the last age. All are holes.
+    pub(crate) fn future(&self) -> Result<Triangle> {
+        self.require_even_steps()?;
+        Ok(Triangle::build(self.frame().clone(), Form::Incremental, |origin, age| {
+            if Some(age) > self.latest_age(origin) { Cell::Hole } else { Cell::Outside }
+        }))
+    }
+
+    /// For methods that compare movements, which must be over like spans.
+    pub(crate) fn require_even_steps(&self) -> Result<()> {
+        if self.regular_ages().len() == self.ages().len() {
+            return Ok(());
+        }
+        Err(Error::new("the last diagonal covers a shorter time than the others, so its movements do not compare")
+            .advise(
+                "Go back to the last full valuation with `as_at`, or read data whose valuations are evenly spaced.",
+            ))
+    }
+
+    pub(crate) fn age_before(&self, age: Age) -> Option<Age> {
+        self.ages()[..self.ages().partition_point(|&earlier| earlier < age)].last().copied()
+    }
+
+    /// The latest origin that is known at an age.
+    pub(crate) fn newest_at(&self, age: Age) -> Option<Period> {
+        self.origins().iter().rev().copied().find(|&origin| self.cell(origin, age).is_inside())
     }
 }

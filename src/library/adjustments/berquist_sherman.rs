@@ -1,0 +1,101 @@
+//! History restated to today's case reserving and today's speed of settlement.
+
+use crate::library::methods::projection::{Start, companion};
+use crate::library::prelude::*;
+use crate::value::align::joint_places;
+
+const SOURCE: &str = "Berquist and Sherman, Loss Reserve Adequacy Testing (1977)";
+
+pub static RESTATE: Function = Function {
+    name: "restate",
+    summary: "Brings case reserves to the latest average for their age, in `adjust case reserves`.",
+    details: "Case = open claims × the latest diagonal's average case reserve at that age, trended back. It assumes that whatever the trend does not explain is a change in adequacy.",
+    source: SOURCE,
+    example: "declare triangle open outstanding count {\n         12   24\n  2005  195  136\n  2006  202\n}\nadjust case reserves level from case[2005..] by diagonal { all: restate(open, severity_trend: 8%) }\nassert level[2005, 12] == 195 * 3_929 / 202 / 1.08",
+    parameters: &[
+        required("open", &[Want::Outstanding], "the numbers of open claims"),
+        required("severity_trend", &[Want::Number], "the growth in average cost each year"),
+    ],
+    gives: |_| Ok(Shape::Rule(RuleKind::Restatement).into()),
+    run: |call| {
+        let trend = call.bounded("severity_trend", 0.0, Bound::Rate)?;
+        Ok(Rule::Restate { open: call.figures("open")?.clone(), trend }.into())
+    },
+};
+
+/// Every diagonal of `case`, restated.
+pub fn restated(case: &Figures, open: &Figures, trend: &Figures) -> Outcome<Figures> {
+    let places = joint_places(&[case, open])?;
+    let formula = working!([case, open, trend], |at| {
+        let (origin, age) = (at.period()?, at.age()?);
+        let newest = case.triangle().ok()?.newest_at(age)?;
+        let average = case.at((newest, age)) / open.at((newest, age));
+        Some(match open.get(at) {
+            _ if origin == newest => case.at(at),
+            Some(0.0) => open.at(at),
+            _ => open.at(at) * average / (1.0 + &trend).pow(newest.years_since(origin)),
+        })
+    });
+    let restated = Figures::compute("", case.nature(), &places, formula);
+    let unpriced = restated.data().cells().find(|cell| cell.1.is_some_and(|value| !value.is_finite()));
+    unpriced.and_then(|cell| cell.0.age()).map_or(Ok(restated), |age| {
+        Err(Problem::error(format!("the latest diagonal has no open claim at {age} months, so it gives no average"))
+            .help("Leave that age out of both triangles, or adjust by a stated percentage."))
+    })
+}
+
+pub static RESTATE_PAID: Function = Function {
+    name: "restate_paid",
+    summary: "Paid claims as they would have been at today's speed of settlement.",
+    details: "Each cell's settled claims become ultimate claims × the latest diagonal's disposal rate at that age. Its payments are read off its own origin's run of paid against settled claims, between the two nearest valuations. It assumes that claims settle in the same order, whatever the speed.",
+    source: SOURCE,
+    example: "declare triangle settled cumulative count {\n        12  24\n  2005  40  80\n  2006  60\n}\ndeclare series claims { 2005: 100, 2006: 100 }\nassert restate_paid(paid[2005..], settled, claims)[2005, 12] == sqrt(1_725 * 3_261)",
+    parameters: &[
+        required("triangle", &[Want::Claims], "paid claims"),
+        required("settled", &[Want::Claims], "the numbers of claims settled"),
+        required("claims", ULTIMATES, "the ultimate numbers of claims"),
+        optional(
+            "method",
+            &[Want::Word(&["exponential", "linear"])],
+            "the curve between valuations, \"exponential\" if absent",
+        ),
+    ],
+    gives: |kinds| {
+        kinds.must_be_paid("triangle")?;
+        Ok(Shape::Triangle.of(kinds.nature("triangle").in_form(Form::Cumulative)))
+    },
+    run: restate_paid,
+};
+
+fn restate_paid(call: &Call) -> Outcome<Value> {
+    let start = Start::from(call, "triangle")?;
+    let (paid, settled) = (&start.triangle, companion(call, "settled", &start.triangle)?);
+    let claims = start.column(call, "claims", "Claims", Bound::Positive)?;
+    let linear = call.read("method", Value::text)? == Some("linear");
+    let at_todays_rate = working!([settled], |at| {
+        let newest = settled.triangle().ok()?.newest_at(at.age()?)?;
+        Some(&claims * settled.at((newest, at.age()?)) / claims.at(newest))
+    });
+    let wanted = Figures::compute("Settled at today's rate", settled.nature(), settled.data(), at_todays_rate);
+    let formula = working!([paid], |at| {
+        let (origin, triangle) = (at.period()?, paid.triangle().ok()?);
+        if triangle.newest_at(at.age()?) == Some(origin) {
+            return Some(paid.at(at));
+        }
+        let known = |age: &Age| paid.get((origin, *age)).and(settled.get((origin, *age))).is_some();
+        let mut ages: Vec<Age> = triangle.ages().iter().copied().filter(known).collect();
+        ages.dedup_by_key(|age| settled.get((origin, *age)));
+        let reached = ages.iter().position(|&age| settled.get((origin, age)) >= wanted.get(at));
+        let point = |index: usize| ages.get(index).map(|&age| (settled.at((origin, age)), paid.at((origin, age))));
+        let upper = reached.unwrap_or(ages.len().checked_sub(1)?);
+        let ((x0, y0), (x1, y1)) = match upper {
+            0 if linear || ages.len() == 1 => ((0.0.into(), 0.0.into()), point(0)?),
+            _ => (point(upper.max(1) - 1)?, point(upper.max(1))?),
+        };
+        let part = (&wanted - x0.clone()) / (x1 - x0);
+        let curved = !linear && y0.now() > Some(0.0) && y1.now() > Some(0.0);
+        Some(if curved { y0.clone() * (y1 / y0).pow(part) } else { y0.clone() + (y1 - y0) * part })
+    });
+    let restated = Figures::compute("Restated paid", call.nature, paid.data(), formula);
+    crate::library::operators::real(restated, "An origin that has settled no claims gives no curve. Leave it out.")
+}

@@ -1,0 +1,5 @@
+//! Statistical models of a triangle.
+
+pub mod curves;
+pub mod munich;
+pub mod regressions;

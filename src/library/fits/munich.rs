@@ -1,0 +1,117 @@
+use crate::library::development::select::volume_factors;
+use crate::library::methods::projection::{Start, companion};
+use crate::library::prelude::*;
+use crate::library::ranges::mack::{self, LAST_SIGMA};
+use crate::library::ranges::selected::selected;
+use crate::reserving::methods::munich::correction;
+use crate::value::ESTIMATE;
+
+static MUNICH_TYPE: RecordType = RecordType {
+    name: "a Munich chain ladder",
+    fields: &[
+        Field { name: "paid", summary: "the estimate from paid claims", kind: |of| Shape::Record(&ESTIMATE).of(of) },
+        Field {
+            name: "incurred",
+            summary: "the estimate from incurred claims",
+            kind: |of| Shape::Record(&ESTIMATE).of(Nature { measure: None, ..of }),
+        },
+        Field::number("paid_lambda", "the correlation of paid factors with incurred ÷ paid"),
+        Field::number("incurred_lambda", "the correlation of incurred factors with paid ÷ incurred"),
+    ],
+    is_estimate: false,
+};
+
+pub static MUNICH: Function = Function {
+    name: "munich",
+    summary: "Paid and incurred chain ladders that correct each other.",
+    details: "Each step is factor × own + slope × (other − the average of other ÷ own × own). An origin that is low on paid for its incurred so gets higher paid factors and lower incurred ones. The slope is lambda × sigma ÷ the spread of the ratio at that age. Tails apply uncorrected.",
+    source: "Quarg and Mack, Munich Chain Ladder (2004)",
+    example: "select factors reported from incurred { all: volume, tail: 1 }\nassert munich(paid, incurred, dev, reported).paid.ultimate[2001] == 3_483 * 1.064",
+    parameters: &[
+        required("paid", &[Want::Claims], "paid claims"),
+        required("incurred", &[Want::Claims], "incurred claims"),
+        optional("paid_factors", &[Want::Factors], "all-year volume averages with no tail, if absent"),
+        optional("incurred_factors", &[Want::Factors], "likewise"),
+        LAST_SIGMA,
+    ],
+    gives: |kinds| {
+        kinds.must_be_paid("paid")?;
+        Ok(Shape::Record(&MUNICH_TYPE).of(kinds.nature("paid").in_form(Form::Cumulative)))
+    },
+    run,
+};
+
+/// One of the two projections.
+struct Side {
+    start: Start,
+    factors: Arc<Development>,
+    lambda: Figures,
+    ratio: Figures,
+    slope: Figures,
+}
+
+fn side(call: &Call, [name, factors]: [&'static str; 2], other: &Figures) -> Outcome<Side> {
+    let start = Start::from(call, name)?;
+    let own = &start.triangle;
+    let factors =
+        call.read(factors, Value::factors)?.map_or_else(|| volume_factors(own, call), |given| Ok(given.clone()))?;
+    start.factors_to_ultimate(call, &factors)?;
+    let model = mack::fit(call, &selected(own, &factors)?, Some((0.0, 0.0)))?;
+    let found = correction(&model, own.triangle()?, other.triangle()?)?;
+    let how = || Formula::outcome("the residuals of both triangles", [own, other]);
+    let by_age = |title, part: fn(&(f64, f64)) -> f64| {
+        let series: Series<Age> =
+            model.columns.iter().zip(&found.columns).map(|(column, own)| (column.age, Some(part(own)))).collect();
+        Figures::new(title, Unit::Factor, series, how())
+    };
+    let (ratio, slope) = (by_age("Average ratio", |own| own.0), by_age("Slope", |own| own.1));
+    Ok(Side {
+        lambda: Figures::new(format!("Lambda, {name}"), Unit::Plain, found.lambda, how()),
+        start,
+        factors,
+        ratio,
+        slope,
+    })
+}
+
+fn run(call: &Call) -> Outcome<Value> {
+    let paid = call.claims("paid")?;
+    let incurred = companion(call, "incurred", &paid)?;
+    let sides =
+        [side(call, ["paid", "paid_factors"], &incurred)?, side(call, ["incurred", "incurred_factors"], &paid)?];
+    let (triangle, mut ultimates) = (paid.triangle()?, [Vec::new(), Vec::new()]);
+    for &origin in triangle.origins().iter() {
+        let mut now = sides.each_ref().map(|side| side.start.latest.at(origin));
+        for pair in triangle.ages().windows(2).filter(|pair| Some(pair[0]) >= triangle.latest_age(origin)) {
+            now = [0, 1].map(|own| {
+                let (side, age) = (&sides[own], pair[0]);
+                let gap = now[1 - own].clone() - side.ratio.at(age) * now[own].clone();
+                let next = side.factors.ldf.at(age) * now[own].clone() + side.slope.at(age) * gap;
+                let title = format!("{} of {origin} at {}", ["Paid", "Incurred"][own], pair[1]);
+                Figures::single(title, call.nature.alone(), next).at(At::Whole)
+            });
+        }
+        let last = triangle.ages().last().copied().unwrap_or(Age::new(0));
+        [0, 1]
+            .into_iter()
+            .for_each(|own| ultimates[own].push((origin.into(), now[own].clone() * sides[own].factors.cdf.at(last))));
+    }
+    let [from_paid, from_incurred] =
+        ultimates.map(|own| Figures::listing("Ultimate", call.nature.at_ultimate(), Axis::Origin, own));
+    if from_paid.data().known().chain(from_incurred.data().known()).any(|ultimate| ultimate < 0.0) {
+        return Err(Problem::error("the corrections take an ultimate below zero")
+            .help("The ratios of paid to incurred vary too little at some age for this method. Use `chain_ladder`."));
+    }
+    let shown = [from_paid.titled("From paid"), from_incurred.titled("From incurred")];
+    let latest = [paid.latest("Paid")?, incurred.latest("Incurred")?];
+    let mut record = Record::new(&MUNICH_TYPE, "Munich chain ladder", call.nature).columns(&latest).columns(&shown);
+    record = record.columns([&shown[0].over(&shown[1], "Ratio", Unit::Ratio)]);
+    for ((side, ultimate), names) in
+        sides.iter().zip([from_paid, from_incurred]).zip([["paid", "paid_lambda"], ["incurred", "incurred_lambda"]])
+    {
+        record = record
+            .with(names[0], side.start.estimate("Munich chain ladder", &[], &ultimate))
+            .with(names[1], &side.lambda);
+    }
+    Ok(record.into())
+}

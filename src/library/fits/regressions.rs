@@ -1,0 +1,155 @@
+//! `glm` and `log_regression`, which take the same effects.
+
+use crate::library::methods::projection::{Start, estimate_kind};
+use crate::library::methods::stepwise::FUTURE;
+use crate::library::prelude::*;
+use crate::library::ranges::selected::{BY_ORIGIN, SE, TOTAL, TOTAL_SE};
+use crate::reserving::fits::{Effect, Projection, Regression, glm, log_regression};
+use crate::value::{EMERGING, LATEST, ULTIMATE, period_of};
+
+static REGRESSION: RecordType = RecordType {
+    name: "a regression",
+    fields: &[
+        ULTIMATE,
+        EMERGING,
+        LATEST,
+        FUTURE,
+        SE,
+        TOTAL_SE,
+        TOTAL,
+        BY_ORIGIN,
+        Field::number("scale", "the dispersion, or the variance of the logarithms"),
+        Field {
+            name: "origin_trends",
+            summary: "the yearly trend from each origin named",
+            kind: |_| Shape::BY_ORIGIN.of(Unit::Ratio),
+        },
+        Field {
+            name: "development_trends",
+            summary: "the same from each age named",
+            kind: |_| Shape::BY_AGE.of(Unit::Ratio),
+        },
+        Field {
+            name: "calendar_trends",
+            summary: "the same from each period named",
+            kind: |_| Shape::BY_CALENDAR.of(Unit::Ratio),
+        },
+    ],
+    is_estimate: true,
+};
+
+const EXPOSURE: Parameter =
+    optional("exposure", &[Want::ByOrigin], "exposure, which the movements are in proportion to");
+const TRENDS: [Parameter; 3] = [
+    optional(
+        "origin_trends",
+        &[Want::List],
+        "the origins from which a new trend runs; `[]` for one level; a level for each if absent",
+    ),
+    optional("development_trends", &[Want::List], "the ages from which a new trend runs; a level for each if absent"),
+    optional(
+        "calendar_trends",
+        &[Want::List],
+        "the periods from which a new trend runs, the last going on into the future; none if absent",
+    ),
+];
+
+fn gives(kinds: &Kinds) -> Outcome<Kind> {
+    kinds.about("exposure", kinds.nature("triangle").sharing_origins(kinds.nature("exposure")))?;
+    Ok(Shape::Record(&REGRESSION).of(estimate_kind(kinds)?.nature))
+}
+
+pub static GLM: Function = Function {
+    name: "glm",
+    summary: "A generalised linear model of the movements, with its prediction error.",
+    details: "The logarithm of a movement's mean is a sum of effects for origin, age and calendar period, and its variance is scale × mean ^ power. At power 1 with a level for each origin and age, it gives the chain ladder. An origin or an age that has never moved projects to nothing. It has no tail.",
+    source: "England and Verrall, Stochastic Claims Reserving in General Insurance (2002)",
+    example: "select factors plain from paid { all: volume, tail: 1 }\nassert glm(paid).ultimate == chain_ladder(paid, plain).ultimate within 1e-6",
+    parameters: &[
+        CLAIMS,
+        optional(
+            "power",
+            &[Want::Number],
+            "1 for over-dispersed Poisson, 2 for gamma, and between them for Tweedie; 1 if absent",
+        ),
+        EXPOSURE,
+        TRENDS[0],
+        TRENDS[1],
+        TRENDS[2],
+    ],
+    gives,
+    run: |call| {
+        let power = call.number("power", 1.0, Bound::Any)?;
+        if !(1.0..=3.0).contains(&power) {
+            return Err(call
+                .error("power", "the power must be from 1 to 3")
+                .help("Give 1 for Poisson, or 2 for gamma."));
+        }
+        regress(call, "Generalised linear model", &|model| glm::fit(model, power))
+    },
+};
+
+pub static LOG_REGRESSION: Function = Function {
+    name: "log_regression",
+    summary: "Least squares on the logarithms of the movements, with its prediction error.",
+    details: "It has the effects of `glm`. A movement projects to exp(fit + ½ × the variance of its prediction). Every movement must be above zero. It has no tail.",
+    source: "Christofides, Regression Models Based on Log-incremental Payments, in the Claims Reserving Manual, volume 2",
+    example: "declare triangle t incremental {\n          12   24    36\n  2004  100   55  30.25\n  2005  110   60.5\n  2006  121\n}\nlet fit = log_regression(t, origin_trends: [], development_trends: [12], calendar_trends: [2004])\nassert fit.calendar_trends == 10% within 1e-9",
+    parameters: &[CLAIMS, EXPOSURE, TRENDS[0], TRENDS[1], TRENDS[2]],
+    gives,
+    run: |call| regress(call, "Regression on log movements", &log_regression::fit),
+};
+
+fn regress(
+    call: &Call,
+    title: &'static str,
+    fit: &dyn Fn(&Regression) -> crate::reserving::Result<Projection>,
+) -> Outcome<Value> {
+    let (start, movements) = (Start::from(call, "triangle")?, call.figures("triangle")?.incremental()?);
+    let exposure =
+        call.has("exposure").then(|| start.column(call, "exposure", "Exposure", Bound::Positive)).transpose()?;
+    let (triangle, mut starts) = (movements.triangle()?, [Vec::new(), Vec::new(), Vec::new()]);
+    for (axis, name) in TRENDS.map(|own| own.name).into_iter().enumerate() {
+        let start = |item: &Value| match axis {
+            0 => period_of(item.label()?).map(|own| (triangle.year_end().first_month(own).count(), At::Period(own))),
+            1 => item.age().map(|own| (own.months(), At::Age(own))),
+            _ => period_of(item.label()?).map(|own| (triangle.year_end().last_month(own).count(), At::Period(own))),
+        };
+        starts[axis] = call.read(name, |list| list.items().iter().map(start).collect())?.unwrap_or_default();
+        starts[axis].sort();
+    }
+    let effects = [0, 1, 2].map(|axis| match axis == 2 || call.has(TRENDS[axis].name) {
+        true => Effect::Trends(starts[axis].iter().map(|own| own.0).collect()),
+        false => Effect::Levels,
+    });
+    let fitted = fit(&Regression {
+        movements: triangle,
+        exposure: exposure.as_ref().map(Figures::by_origin).transpose()?,
+        effects,
+    })?;
+
+    let given = call.read("power", Value::figures)?;
+    let how = || Formula::outcome("the fit", [&movements].into_iter().chain(&exposure).chain(given));
+    let future = Figures::new("Projected movement", movements.nature(), fitted.future, how());
+    let mut record = Record { of: &REGRESSION, ..start.stepwise(title, &[], &future, None) };
+    record.columns.remove(1);
+    let emerging = record.figures("emerging")?.clone();
+    let se = Figures::new("Error", call.nature.beside(Unit::StandardError), fitted.se, how());
+    record =
+        record.with_errors(&emerging, se, Figures::new("Standard error", Unit::StandardError, fitted.total_se, how()));
+    for (axis, (trends, caption)) in
+        fitted.trends.into_iter().zip(["By origin", "By age", "By calendar period"]).enumerate()
+    {
+        let labelled = starts[axis].iter().zip(trends).map(|(start, trend)| (start.1, Some(trend)));
+        let trends = Figures::new(
+            "Yearly trend",
+            Unit::Ratio,
+            Data::series([Axis::Origin, Axis::Age, Axis::Calendar][axis], labelled),
+            how(),
+        );
+        if !starts[axis].is_empty() {
+            record = record.with(TRENDS[axis].name, &trends).annex(caption, trends);
+        }
+    }
+    Ok(record.with("scale", Figures::new("Scale", Unit::Plain, fitted.scale, how())).into())
+}

@@ -1,0 +1,96 @@
+//! Future payments, as the lower part of a triangle.
+
+use std::collections::BTreeMap;
+
+use super::schedule::Schedule;
+use crate::library::prelude::*;
+use crate::reserving::{Cell, Frame, Triangle};
+
+pub const TAIL_SPREAD: Parameter =
+    optional("tail_spread", &[Want::List], "the share of the tail that is paid in each period after the last age");
+
+pub static CASH_FLOWS: Function = Function {
+    name: "cash_flows",
+    summary: "The payments still to be made, for each origin and later age.",
+    details: "Each origin's ultimate less paid is spread as the rest of the payment pattern says, so the flows add up to the reserve. An estimate from paid claims brings its own triangle and pattern; any other needs `paid` and `factors`. With no `tail_spread`, a tail is paid in one period, with a warning.",
+    source: "Claims Reserving Manual, L3",
+    example: "let flows = cash_flows(chain_ladder(paid, dev), tail_spread: [50%, 50%])\nassert flows[2001] == 3_483 * 0.064 / 2 within 1e-9",
+    parameters: &[
+        required("estimate", ULTIMATES, "an estimate, or ultimates by origin"),
+        optional("paid", &[Want::Claims], "paid claims"),
+        optional("factors", &[Want::Factors], "the payment pattern"),
+        TAIL_SPREAD,
+    ],
+    gives: |kinds| {
+        let (estimate, pattern) = (kinds.nature("estimate"), if kinds.has("factors") { "factors" } else { "estimate" });
+        for name in [pattern, if kinds.has("paid") { "paid" } else { "estimate" }] {
+            if kinds.nature(name).measure == Some(Measure::Incurred) {
+                return Err(kinds
+                    .error(name, "incurred claims say when claims are reported, not when they are paid")
+                    .help("Write `cash_flows(estimate, paid, factors)`, with factors selected from the paid claims."));
+            }
+        }
+        kinds.about("estimate", estimate.can_be_summed("paid out"))?;
+        let shared = kinds.about("paid", estimate.sharing_origins(kinds.nature("paid")))?;
+        Ok(Shape::Triangle.of(shared.at_ultimate().in_form(Form::Incremental)))
+    },
+    run,
+};
+
+fn run(call: &Call) -> Outcome<Value> {
+    let paid = call.has("paid").then(|| call.claims("paid")).transpose()?;
+    let schedule =
+        call.about("estimate", Schedule::of(call.value("estimate")?, paid, call.read("factors", Value::factors)?))?;
+    let (triangle, spread) = (schedule.triangle.triangle()?, call.shares("tail_spread")?);
+    let valuation = triangle.valuation().ok_or_else(|| Problem::error("the triangle is empty"))?;
+    let (mut flows, mut has_tail) = (BTreeMap::new(), false);
+    for &origin in triangle.origins().iter() {
+        let steps = schedule.steps(origin)?;
+        let mut payments = steps.movements;
+        has_tail |= steps.rest.is_some();
+        match steps.rest {
+            Some(rest) if spread.is_empty() => payments.push(rest),
+            Some(rest) => payments.extend(spread.iter().map(|share| rest.clone() * share.formula.clone())),
+            None if payments.is_empty() => payments.push(schedule.to_come.at(origin)),
+            None => {}
+        }
+        let today = triangle.year_end().age(origin, valuation);
+        flows.extend((1..).map(|period| At::Cell(origin, today.plus(period * triangle.frame().step))).zip(payments));
+    }
+    if has_tail && spread.is_empty() {
+        let warning = Problem::warning("the whole tail is taken to be paid in the period after the last age");
+        call.warn(warning.help("Say when it is paid, as in `tail_spread: [50%, 30%, 20%]`."));
+    }
+    let ages: Series<Age> = flows.keys().filter_map(|at| Some((at.age()?, None))).collect();
+    let frame = Frame { ages: ages.labels().clone(), ..triangle.frame().clone() };
+    let inside = |origin, age| if flows.contains_key(&At::Cell(origin, age)) { Cell::Hole } else { Cell::Outside };
+    let like = Triangle::build(frame, Form::Incremental, inside).into();
+    let nature = Nature { flows_from: Some(valuation), ..call.nature };
+    Ok(Figures::compute("Cash flow", nature, &like, working!([], |at| flows.get(&at).cloned())).into())
+}
+
+pub static BY_CALENDAR: Function = Function {
+    name: "by_calendar",
+    summary: "Movements or cash flows added up along each diagonal.",
+    details: "Each is labelled with the calendar period in which it ends, so after a September close 2026 is the year to September 2026.",
+    source: "",
+    example: "assert by_calendar(paid)[2002] == 1_113 + 1_855 - 1_001",
+    parameters: &[required("triangle", &[Want::Claims], "claims, or cash flows")],
+    gives: |kinds| {
+        kinds.about("triangle", kinds.nature("triangle").can_be_summed("added up"))?;
+        Ok(Shape::BY_CALENDAR.of(Nature { basis: None, ..kinds.nature("triangle").in_form(Form::Incremental) }))
+    },
+    run: |call| Ok(by_calendar(call.figures("triangle")?)?.into()),
+};
+
+pub fn by_calendar(claims: &Figures) -> Outcome<Figures> {
+    let movements = claims.incremental()?;
+    let (triangle, mut diagonals) = (movements.triangle()?, BTreeMap::<Period, Vec<At>>::new());
+    for (origin, age, _) in triangle.cells() {
+        diagonals.entry(triangle.calendar_of(origin, age)).or_default().push(At::Cell(origin, age));
+    }
+    let like = Data::blank(Axis::Calendar, diagonals.keys().copied());
+    let nature = Nature { basis: None, ..movements.nature() };
+    let sums = working!([], |at| Some(Formula::sum(diagonals.get(&at.period()?)?.iter().map(|&at| movements.at(at)))));
+    Ok(Figures::compute("Amount", nature, &like, sums))
+}

@@ -1,0 +1,66 @@
+use super::time_value::undiscounted;
+use crate::library::prelude::*;
+
+pub const ACTUAL: Field = Field::by_origin("actual", "the movement that took place");
+pub const EXPECTED: Field = Field::by_origin("expected", "the movement that was projected");
+pub const DIFFERENCE: Field = Field::by_origin("difference", "actual less expected");
+
+static TRACKED: RecordType =
+    RecordType { name: "an actual against expected", fields: &[ACTUAL, EXPECTED, DIFFERENCE], is_estimate: false };
+
+pub static ACTUAL_VS_EXPECTED: Function = Function {
+    name: "actual_vs_expected",
+    summary: "What has been paid since a valuation, against the cash flows then projected.",
+    details: "It covers the origins of the flows, up to the triangle's latest diagonal. For incurred claims, use `back_test`.",
+    source: "Claims Reserving Manual, L5",
+    example: "let flows = cash_flows(chain_ladder(as_at(paid, 2005), dev), tail_spread: [100%])\nassert actual_vs_expected(paid, flows).actual == [148, 422, 744, 1_007, 1_536]",
+    parameters: &[
+        required("triangle", &[Want::Claims], "paid claims, at a later date"),
+        required("flows", &[Want::Triangle], "the earlier cash flows"),
+    ],
+    gives: |kinds| {
+        kinds.must_be_paid("triangle")?;
+        Ok(Shape::Record(&TRACKED)
+            .of(undiscounted(kinds)?.nature.sharing_origins(kinds.nature("triangle"))?.at_ultimate()))
+    },
+    run,
+};
+
+fn run(call: &Call) -> Outcome<Value> {
+    let (paid, flows) = (call.claims("triangle")?, call.figures("flows")?);
+    let (later, projected) = (paid.triangle()?, flows.triangle()?);
+    let not_flows = || call.error("flows", "these are not cash flows").help("Make them with `cash_flows(estimate)`.");
+    let (then, step) = (flows.nature().flows_from.ok_or_else(not_flows)?, projected.frame().step);
+    let now = later.valuation().filter(|now| *now > then && now.since(then) % step == 0).ok_or_else(|| {
+        call.error("triangle", format!("the triangle does not end a whole number of periods after {then}"))
+            .help(format!("The flows start then, and each covers {step} months. Give paid claims to the end of one."))
+    })?;
+    let (mut actual, mut expected) = (Vec::new(), Vec::new());
+    for &origin in projected.origins().iter() {
+        let [from, to] = [then, now].map(|month| later.year_end().age(origin, month));
+        if let Some(age) = [from, to].into_iter().find(|&age| !later.cell(origin, age).is_inside()) {
+            return Err(call
+                .error("triangle", format!("the triangle has no figure for {origin} at {age} months"))
+                .help("Add it, or leave that origin out of the flows, as in `flows[2002..]`."));
+        }
+        let due = projected.ages().iter().filter(|&&age| age <= to && projected.cell(origin, age).is_inside());
+        actual.push((origin.into(), paid.at((origin, to)) - paid.at((origin, from))));
+        expected.push((origin.into(), Formula::sum(due.map(|&age| flows.at((origin, age))))));
+    }
+    let [actual, expected] = [("Actual", actual), ("Expected", expected)]
+        .map(|(title, own)| Figures::listing(title, call.nature, Axis::Origin, own));
+    Ok(tracked(
+        Record::new(&TRACKED, format!("Actual against expected, {then} to {now}"), call.nature),
+        actual,
+        expected,
+    )
+    .into())
+}
+
+/// Adds the columns and fields that set one movement against another.
+pub fn tracked(record: Record, actual: Figures, expected: Figures) -> Record {
+    let difference = Figures::compute("Difference", actual.nature(), actual.data(), &actual - &expected);
+    let deviation = difference.over(&expected, "Deviation", Unit::Ratio);
+    let record = record.columns([&actual, &expected, &difference, &deviation]);
+    record.with("actual", actual).with("expected", expected).with("difference", difference)
+}

@@ -1,0 +1,64 @@
+//! What the methods that project one age's movement at a time have in common.
+
+use super::projection::Start;
+use crate::library::development::averages::{Averaging, Terms};
+use crate::library::prelude::*;
+use crate::reserving::methods::additive;
+use crate::value::{EMERGING, LATEST, ULTIMATE};
+
+pub const FUTURE: Field = Field {
+    name: "future",
+    summary: "the movement projected for each cell up to the last age",
+    kind: |of| Shape::Triangle.of(of.in_form(Form::Incremental)),
+};
+
+pub static STEPWISE: RecordType =
+    RecordType { name: "a stepwise estimate", fields: &[ULTIMATE, EMERGING, LATEST, FUTURE], is_estimate: true };
+
+/// The average of `above ÷ below` for each cell to come: a series by age or, if it is trended, a triangle.
+pub fn rates(
+    title: &'static str,
+    averaging: &Averaging,
+    above: &Figures,
+    below: &Figures,
+    unit: Unit,
+) -> Outcome<Figures> {
+    let shape = above.triangle()?;
+    let (top, bottom) = (|origin, age| above.get((origin, age)), |origin, age| below.get((origin, age)));
+    let samples = additive::rates(shape, &averaging.average, &title.to_lowercase(), top, bottom)?;
+    let like = match samples.iter().any(|own| own.1.is_sloped()) {
+        true => shape.future()?.into(),
+        false => Data::blank(Axis::Age, samples.iter().map(|own| own.0)),
+    };
+    let average = working!([averaging, above, below], |at| {
+        let (age, sample) = &samples[samples.binary_search_by_key(&at.age()?, |own| own.0).ok()?];
+        let (top, bottom) = (|origin| above.at((origin, *age)), |origin| below.at((origin, *age)));
+        averaging.formula(sample, at.period(), &Terms::quotient(&top, &bottom))
+    });
+    Ok(Figures::compute(title, unit, &like, average))
+}
+
+impl Start {
+    /// Works a movement out for each cell to come.
+    pub fn future(&self, working: impl Into<Working>) -> Outcome<Figures> {
+        let like = self.triangle.triangle()?.future()?.into();
+        Ok(Figures::compute("Projected movement", self.triangle.nature().in_form(Form::Incremental), &like, working))
+    }
+
+    /// Ultimate = latest + the movements to come + `tail`. `steps` are columns that lead to those.
+    pub fn stepwise(&self, title: &'static str, steps: &[&Figures], future: &Figures, tail: Option<Working>) -> Record {
+        let (latest, nature) = (&self.latest, self.latest.nature().at_ultimate());
+        let row = working!([future], |at| {
+            let (origin, triangle) = (at.period()?, future.triangle().ok()?);
+            let ages = triangle.ages().iter().filter(|&&age| triangle.cell(origin, age).is_inside());
+            Some(Formula::sum(ages.map(|&age| future.at((origin, age)))))
+        });
+        let to_last_age = Figures::compute("To last age", nature, latest.data(), row);
+        let tail = tail.map(|tail| Figures::compute("Tail", nature, latest.data(), tail));
+        let sum = tail.iter().fold(latest + &to_last_age, |sum, tail| sum + tail);
+        let columns: Vec<&Figures> = steps.iter().copied().chain([&to_last_age]).chain(&tail).collect();
+        let record = self.estimate(title, &columns, &Figures::compute("Ultimate", nature, latest.data(), sum));
+        let record = Record { of: &STEPWISE, ..record }.with("future", future);
+        if tail.is_some() { record } else { record.note("No tail is given, so development stops at the last age.") }
+    }
+}

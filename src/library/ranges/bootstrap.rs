@@ -1,0 +1,141 @@
+use std::sync::atomic::Ordering;
+
+use super::selected::{BY_ORIGIN, SEED, SIMULATIONS, TOTAL, selected, simulation};
+use crate::library::flows::cash_flows::TAIL_SPREAD;
+use crate::library::methods::chain_ladder::{self, factors_of, projected};
+use crate::library::methods::projection::{Start, estimate_kind};
+use crate::library::prelude::*;
+use crate::reserving::ranges::bootstrap::{Bootstrap, View};
+use crate::value::{Distribution, FACTORS, LATEST, ULTIMATE, watched};
+
+pub static BOOTSTRAP_TYPE: RecordType = RecordType {
+    name: "a bootstrap",
+    fields: &[
+        TOTAL,
+        BY_ORIGIN,
+        Field {
+            name: "by_calendar",
+            summary: "the distribution of each future period's movement",
+            kind: |of| Shape::Distribution(Some(Axis::Calendar)).of(of),
+        },
+        Field {
+            name: "one_year",
+            summary: "the distribution of the next year's movement plus what is then reserved again",
+            ..TOTAL
+        },
+        Field {
+            name: "scale",
+            summary: "a movement's variance over its mean",
+            kind: |_| Shape::Number.of(Unit::Average),
+        },
+        Field { summary: "the chain ladder's ultimates, or those given as `centre`", ..ULTIMATE },
+        LATEST,
+        FACTORS,
+    ],
+    is_estimate: false,
+};
+
+pub static BOOTSTRAP: Function = Function {
+    name: "bootstrap",
+    summary: "Simulates what is to come, by the over-dispersed Poisson bootstrap.",
+    details: "Movements are fitted back from the latest diagonal with the selected factors. Each simulation resamples their Pearson residuals, takes the selected averages again with their windows and exclusions, projects, and adds gamma process error. A typed factor, a highest or a lowest varies as the volume average does. The tail has process error only. A falling movement varies by its size. One that is excluded, or whose fitted size is under 1% of the actual, gives no residual.",
+    source: "England and Verrall, Stochastic Claims Reserving in General Insurance (2002)",
+    example: "let simulated = bootstrap(paid, dev, seed: 1, simulations: 2_000)\nassert mean(simulated.total) == total(chain_ladder(paid, dev).emerging) within 0.5% relative",
+    parameters: &[
+        CLAIMS,
+        chain_ladder::FACTORS,
+        SEED,
+        SIMULATIONS,
+        optional("centre", ULTIMATES, "booked ultimates, which each origin's mean is moved to"),
+        optional(
+            "centre_by",
+            &[Want::Word(&["scale", "shift"])],
+            "\"scale\" if absent, which shifts an origin only if its sign must change",
+        ),
+        TAIL_SPREAD,
+    ],
+    gives: |kinds| {
+        kinds.about("centre", kinds.nature("triangle").sharing_origins(kinds.nature("centre")))?;
+        Ok(Shape::Record(&BOOTSTRAP_TYPE).of(estimate_kind(kinds)?.nature))
+    },
+    run,
+};
+
+fn run(call: &Call) -> Outcome<Value> {
+    let start = Start::from(call, "triangle")?;
+    let (factors, simulation) = (factors_of(call, &start)?, simulation(call)?);
+    let mut ultimate = projected(call, &start, &factors)?.figures("ultimate")?.clone();
+    let spread = Some(values_of(&call.shares("tail_spread")?)).filter(|spread| !spread.is_empty()).unwrap_or(vec![1.0]);
+    let mut model = Bootstrap::new(selected(&start.triangle, &factors)?, simulation, spread)?;
+    let mut inputs = vec![start.triangle.clone(), factors.ldf.clone(), factors.tail.clone()];
+    if call.has("centre") {
+        ultimate = start.column(call, "centre", "Centre", Bound::Any)?;
+        let targets: Vec<f64> =
+            ultimate.data().known().zip(start.latest.data().known()).map(|(own, latest)| own - latest).collect();
+        let shift = call.read("centre_by", Value::text)? == Some("shift");
+        watched(simulation, |watch| model.centre(&targets, shift, watch))?;
+        inputs.push(ultimate.clone());
+    }
+    let triangle = start.triangle.triangle()?;
+    let valuation = triangle.valuation().ok_or_else(|| Problem::error("the triangle is empty"))?;
+    let next = triangle.year_end().period_of(valuation, triangle.development_grain()).plus(1);
+    let periods = Data::blank(Axis::Calendar, (0..model.periods() as i32).map(|ahead| next.plus(ahead)));
+    let model = Arc::new(model);
+    let view = |view, nature, places: &Data| {
+        let (model, what) =
+            (model.clone(), format!("{} bootstrap simulations with seed {}", simulation.count, simulation.seed));
+        let laws =
+            move || Ok(watched(simulation, |watch| model.simulate(view, watch))?.into_iter().map(Some).collect());
+        Arc::new(Distribution::lazy(what, nature, places.clone(), &inputs, laws))
+    };
+    let [total, one_year] = [View::Total, View::OneYear].map(|own| view(own, call.nature.alone(), &Data::Number(None)));
+    let by_origin = view(View::ByOrigin, call.nature.at_ultimate(), start.latest.data());
+    let by_calendar = view(View::ByCalendar, Nature { flows_from: Some(valuation), ..call.nature }, &periods);
+    total.laws()?;
+    warn(call, &model);
+
+    let scale = Figures::new(
+        "Scale",
+        Unit::Average,
+        model.fitted.scale,
+        Formula::outcome("the Pearson residuals", &inputs[..2]),
+    );
+    let record = Record {
+        triangle: Some(start.triangle.clone()),
+        model: Some(model),
+        ..Record::new(&BOOTSTRAP_TYPE, "Bootstrap", call.nature)
+    };
+    let record = record
+        .with("total", &total)
+        .with("by_origin", &by_origin)
+        .with("by_calendar", &by_calendar)
+        .with("one_year", &one_year);
+    let record =
+        record.with("scale", scale).with("ultimate", ultimate).with("latest", &start.latest).developed_by(&factors);
+    Ok(record.annex("To come, by origin", &by_origin).annex("To come, in total", &total).into())
+}
+
+fn warn(call: &Call, model: &Bootstrap) {
+    let cell = |&(origin, age): &(Period, Age)| At::Cell(origin, age);
+    if !model.fitted.unfitted.is_empty() {
+        let cells = listed(model.fitted.unfitted.iter().map(cell));
+        let warning = Problem::warning(format!(
+            "almost no movement is fitted where there was some, so the range leaves out {cells}"
+        ));
+        call.warn(
+            warning.help("The model's variance is in proportion to its mean, which fails there. Compare `mack`."),
+        );
+    }
+    if let Some(cell) = model.fitted.dominant.as_ref().map(cell) {
+        let warning = Problem::warning(format!("one movement supplies over half of the variance: {cell}"));
+        call.warn(warning.help("Check it, and exclude the ratio that ends there if it will not recur."));
+    }
+    if model.failures.load(Ordering::Relaxed) * 1000 > model.simulation.count {
+        let warning = Problem::warning("some resampled triangles have claims below zero, so the range is unreliable");
+        call.warn(
+            warning.help(
+                "The selected factor stood in wherever none could be taken. The data is too thin for this model.",
+            ),
+        );
+    }
+}

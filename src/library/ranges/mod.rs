@@ -1,0 +1,10 @@
+//! Ranges round an estimate, and checks of the models behind them.
+
+pub mod assumptions;
+pub mod back_test;
+pub mod bootstrap;
+pub mod mack;
+pub mod margins;
+pub mod one_year;
+pub mod selected;
+pub mod statistics;

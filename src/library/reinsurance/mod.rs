@@ -1,0 +1,3 @@
+//! Layers, programmes and the claims that pass through them.
+
+pub mod sizes;

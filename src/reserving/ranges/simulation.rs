@@ -1,0 +1,46 @@
+//! Seeded simulation that gives the same outcomes on any number of threads.
+
+use rand::SeedableRng;
+use rayon::prelude::*;
+
+use super::Law;
+use crate::reserving::{Error, Result};
+
+pub(crate) type Random = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Each batch has its own random numbers. A change to this would change every simulated figure.
+const BATCH: usize = 1024;
+const MOST_OUTCOMES: usize = 50_000_000;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Simulation {
+    pub count: usize,
+    pub seed: u64,
+}
+
+/// Is told how many more simulations are done, and says whether to go on.
+pub(crate) type Watch<'a> = &'a (dyn Fn(usize) -> bool + Sync);
+
+impl Simulation {
+    /// Simulates `width` amounts at a time. `batch` fills rows of them, from two separate streams.
+    pub fn run(self, width: usize, watch: Watch, batch: impl Fn([Random; 2], &mut [f64]) + Sync) -> Result<Vec<Law>> {
+        if self.count.saturating_mul(width) > MOST_OUTCOMES {
+            return Err(Error::new("this would keep more than 50 million simulated figures, which is the limit")
+                .advise("Run fewer simulations, or ask only for the total."));
+        }
+        let mut outcomes = vec![0.0; self.count * width];
+        let whole = outcomes.par_chunks_mut(BATCH * width.max(1)).enumerate().all(|(index, rows)| {
+            let mut first = Random::seed_from_u64(self.seed << 32 | index as u64);
+            let second = Random::from_rng(&mut first);
+            batch([first, second], rows);
+            watch(rows.len() / width)
+        });
+        if !whole {
+            return Err(Error::new("stopped by Ctrl-C"));
+        }
+        if outcomes.iter().any(|outcome| !outcome.is_finite()) {
+            return Err(Error::new("a simulated figure is too large to be a number").advise("Check the assumptions."));
+        }
+        Ok((0..width).map(|column| Law::Sample(outcomes[column..].iter().step_by(width).copied().collect())).collect())
+    }
+}
