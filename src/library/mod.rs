@@ -2,8 +2,10 @@
 
 pub mod adjustments;
 mod checks;
+mod classes;
 mod declare;
 pub mod development;
+mod exposure;
 mod fits;
 mod flows;
 mod general;
@@ -47,6 +49,7 @@ pub static GROUPS: &[Group] = &[
             &development::pattern::PATTERN,
             &development::interpolate::INTERPOLATE,
             &development::interpolate::CHANGE_SPEED,
+            &exposure::benchmarks::MIX,
         ],
     },
     Group {
@@ -149,6 +152,56 @@ pub static GROUPS: &[Group] = &[
             &reinsurance::sizes::LOGNORMAL,
             &reinsurance::sizes::FIT_SIZES,
             &reinsurance::sizes::EXCESS_FACTOR,
+        ],
+    },
+    Group {
+        title: "Layers",
+        functions: &[
+            &reinsurance::layers::LAYER,
+            &reinsurance::layers::IN_LAYER,
+            &reinsurance::layers::GROUND_UP,
+            &reinsurance::listing::LAYER_TRIANGLE,
+            &reinsurance::listing::DEVELOP_CLAIMS,
+            &exposure::benchmarks::PINTO_GOGOL,
+        ],
+    },
+    Group {
+        title: "Programmes",
+        functions: &[
+            &reinsurance::programme::PROGRAMME,
+            &reinsurance::cede::CEDE,
+            &reinsurance::simulate::SIMULATE_CLAIMS,
+            &reinsurance::swing::SWING_RATED,
+        ],
+    },
+    Group {
+        title: "Other bases",
+        functions: &[
+            &exposure::convert::CONVERT,
+            &exposure::convert::FIT_CURVE,
+            &exposure::convert::DEVELOP_OVER,
+            &exposure::shape::EXPOSURE,
+            &exposure::curves::EXPONENTIAL,
+            &exposure::curves::WEIBULL,
+            &exposure::curves::LOGLOGISTIC,
+        ],
+    },
+    Group {
+        title: "Earning",
+        functions: &[
+            &exposure::earn::EARN,
+            &exposure::earning_curve::EARNING_CURVE,
+            &exposure::unearned::PREMIUM_RESERVES,
+        ],
+    },
+    Group {
+        title: "Latent claims and warranties",
+        functions: &[
+            &classes::latent::PROJECT_PAYMENTS,
+            &classes::policy_event::POLICY_EVENT,
+            &classes::latent::RETROCESSION,
+            &classes::warranties::WARRANTY_FREQUENCY,
+            &classes::warranties::SERVICE_PATTERN,
         ],
     },
     Group { title: "Totals", functions: general::summaries::FUNCTIONS },

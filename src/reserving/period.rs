@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use chrono::{Datelike, NaiveDate};
+
 /// The length of an origin, development or calendar period.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Grain {
@@ -118,6 +120,10 @@ impl Month {
     /// `month` runs from 1 to 12.
     pub fn new(year: i32, month: i32) -> Month {
         Month(year * 12 + month - 1)
+    }
+
+    pub fn of(date: NaiveDate) -> Month {
+        Month::new(date.year(), date.month() as i32)
     }
 
     pub fn year(self) -> i32 {

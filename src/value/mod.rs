@@ -177,9 +177,7 @@ impl Value {
     /// The month that a date or a period ends.
     pub fn month_end(&self, year_end: YearEnd) -> Outcome<Month> {
         match self {
-            Value::Date(date) if date.succ_opt().is_some_and(|next| next.day() == 1) => {
-                Ok(Month::new(date.year(), date.month() as i32))
-            }
+            Value::Date(date) if date.succ_opt().is_some_and(|next| next.day() == 1) => Ok(Month::of(*date)),
             Value::Date(date) => Err(Problem::error(format!("{date} is not the end of a month"))
                 .help("Valuations are at month ends. Give the month's last day.")),
             _ => Ok(year_end.last_month(period_of(self.label()?)?)),

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Development, Figures, Formula, Kind, Nature, Operator, Shape, Unit, Value};
+use super::{Axis, Development, Figures, Formula, Kind, Nature, Operator, Shape, Unit, Value};
 use crate::diagnostic::{Outcome, Problem, did_you_mean};
 use crate::reserving::Form;
 
@@ -33,6 +33,15 @@ pub struct Field {
 }
 
 impl Field {
+    pub const fn amount(name: &'static str, summary: &'static str) -> Field {
+        Field { name, summary, kind: |_| Shape::Number.of(Unit::Amount) }
+    }
+
+    /// Amounts for each row of a table, or item of a list.
+    pub const fn by_row(name: &'static str, summary: &'static str) -> Field {
+        Field { name, summary, kind: |_| Shape::Series(Some(Axis::Row)).of(Unit::Amount) }
+    }
+
     pub const fn number(name: &'static str, summary: &'static str) -> Field {
         Field { name, summary, kind: |_| Shape::Number.of(Unit::Plain) }
     }

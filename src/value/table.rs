@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{At, Data, Figures, Formula, Row, Unit, Value, working};
 use crate::data::{Address, Cells, Column, Place, Places, Table};
 use crate::diagnostic::{Outcome, Problem, did_you_mean};
+use crate::reserving::{Grain, Month, Period};
 
 pub struct Rows {
     pub table: Arc<Table>,
@@ -56,6 +57,46 @@ impl Rows {
         found.ok_or_else(|| {
             Problem::error(format!("the table has no column `{name}`"))
                 .help(did_you_mean(name, columns.iter().map(|column| &*column.name)))
+        })
+    }
+
+    /// What `read` makes of each cell of a column. `needed` says what a cell must hold.
+    fn each<T>(&self, name: &str, needed: &str, read: impl Fn(&Cells, usize) -> Option<T>) -> Outcome<Vec<T>> {
+        let cells = &self.table.columns[self.position(name)?].cells;
+        let fault = |row: usize| {
+            Problem::error(format!("row {} of the table has no {needed} under `{name}`", row + 1))
+                .help(format!("Give a {needed} in every row of that column."))
+        };
+        (0..self.table.rows).map(|row| read(cells, row).ok_or_else(|| fault(row))).collect()
+    }
+
+    /// A column of numbers, none of them missing.
+    pub fn amounts(&self, name: &str) -> Outcome<Figures> {
+        self.each(
+            name,
+            "number",
+            |cells, row| if let Cells::Numbers { values, .. } = cells { values[row] } else { None },
+        )?;
+        self.column(name)?.figures().cloned()
+    }
+
+    pub fn names(&self, name: &str) -> Outcome<Vec<Arc<str>>> {
+        self.each(name, "name", |cells, row| match cells {
+            Cells::Texts(texts) => texts[row].clone(),
+            Cells::Numbers { values, .. } => values[row].map(|own| own.to_string().into()),
+            Cells::Dates(_) => None,
+        })
+    }
+
+    /// A column of years, or of dates in them.
+    pub fn years(&self, name: &str) -> Outcome<Vec<Period>> {
+        self.each(name, "year", |cells, row| {
+            let year = match cells {
+                Cells::Numbers { values, .. } => values[row].filter(|own| own.fract() == 0.0)? as i32,
+                Cells::Dates(dates) => Month::of(dates[row]?).year(),
+                Cells::Texts(_) => return None,
+            };
+            Period::new(year, Grain::Year, 1)
         })
     }
 

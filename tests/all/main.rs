@@ -11,5 +11,6 @@ mod exhibits;
 mod laws;
 mod messages;
 mod portfolios;
+mod ranges;
 mod repl;
 mod shapes;

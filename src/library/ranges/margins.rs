@@ -93,11 +93,8 @@ pub static RISK_MARGIN: Function = Function {
     },
 };
 
-static MARGIN: RecordType = RecordType {
-    name: "a cost of capital",
-    fields: &[Field { name: "margin", summary: "the risk margin", kind: |_| Shape::Number.of(Unit::Amount) }],
-    is_estimate: false,
-};
+static MARGIN: RecordType =
+    RecordType { name: "a cost of capital", fields: &[Field::amount("margin", "the risk margin")], is_estimate: false };
 
 pub static COST_OF_CAPITAL: Function = Function {
     name: "cost_of_capital",

@@ -1,12 +1,11 @@
 //! Size-of-loss distributions.
 
+use super::SOURCE;
 use crate::library::prelude::*;
 use crate::library::ranges::statistics::figure_of;
 use crate::reserving::fits::sizes;
 use crate::reserving::ranges::Law;
 use crate::value::Distribution;
-
-const SOURCE: &str = "Lyons and others, The Reserving of Non-Standard Classes of Insurance (1998), 2.2";
 
 fn gives(_: &Kinds) -> Outcome<Kind> {
     Ok(Shape::Distribution(None).of(Unit::Amount))

@@ -30,7 +30,7 @@ pub fn tables(record: &Record, sources: &Sources, detail: Detail) -> Vec<Table> 
     if !singles.is_empty() {
         tables.push(Table { rows: singles, ..Table::default() });
     }
-    if tables.is_empty() {
+    if tables.is_empty() && (record.annexes.is_empty() || !record.notes.is_empty()) {
         tables.push(Table::default());
     }
     if let Some(last) = tables.last_mut() {

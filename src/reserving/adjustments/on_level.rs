@@ -6,7 +6,7 @@ use crate::reserving::Month;
 
 /// Months from the start of `start` to a date, each month being of one length.
 pub(crate) fn months_after(start: Month, date: NaiveDate) -> f64 {
-    let whole = Month::new(date.year(), date.month() as i32).since(start);
+    let whole = Month::of(date).since(start);
     f64::from(whole) + f64::from(date.day0()) / f64::from(date.num_days_in_month())
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn fit(selected: &Selected) -> Result<Fitted> {
         let mut fitted = vec![figure; latest + 1];
         (first..latest).rev().for_each(|column| fitted[column] = fitted[column + 1] / selected.steps[column].factor);
         rows.push(Row { origin, first, latest, start: movements.len() });
-        for column in first..=latest {
+        for (column, &age) in (first..=latest).zip(&ages[first..]) {
             let moved = |at: &dyn Fn(usize) -> f64| at(column) - if column > first { at(column - 1) } else { 0.0 };
             let (mean, actual) = (moved(&|own| fitted[own]), moved(&|own| cells[own].value().unwrap_or(0.0)));
             movements.push(mean);
@@ -59,9 +59,9 @@ pub(crate) fn fit(selected: &Selected) -> Result<Fitted> {
                 continue;
             }
             if mean.abs() > 0.01 * actual.abs() {
-                residuals.push((origin, ages[column], (actual - mean) / mean.abs().sqrt()));
+                residuals.push((origin, age, (actual - mean) / mean.abs().sqrt()));
             } else if actual != 0.0 {
-                unfitted.push((origin, ages[column]));
+                unfitted.push((origin, age));
             }
         }
     }

@@ -1,0 +1,7 @@
+//! When cover is given: across an origin period, and across a policy's term.
+
+pub(crate) mod earning;
+pub(crate) mod service;
+mod shape;
+
+pub(crate) use shape::{Exposure, Layout};
