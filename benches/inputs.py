@@ -27,6 +27,11 @@ def portfolio(folder, scale):
     pl.concat(copies).write_csv(folder / "clrd.csv")
 
 
+def bootstrap(folder, _):
+    """Taylor and Ashe's triangle."""
+    pl.read_csv(PUBLIC / "genins.csv").write_csv(folder / "genins.csv")
+
+
 def transactions(folder, scale):
     """Ten million payments in no order, over 20 segments and 80 quarters."""
     random, days, count = np.random.default_rng(1), 7305, 1_000_000

@@ -38,6 +38,19 @@ def portfolio(_):
     return blended.loc[86, "wkcomp"].sum(), 1e-9
 
 
+def bootstrap(scale):
+    import chainladder as cl
+    import pandas as pd
+
+    paid = cl.Triangle(pd.read_csv("genins.csv"), origin="origin", development="development", columns="values", cumulative=True)
+    # A million at once would need some 45 GB, so the peer runs them in batches of 100,000.
+    means = []
+    for seed in range(scale):
+        samples = cl.BootstrapODPSample(n_sims=100_000, random_state=seed).fit_transform(paid)
+        means.append(cl.Chainladder().fit(samples).ibnr_.sum("origin").mean())
+    return sum(means) / scale, 0.01
+
+
 def transactions(_):
     import polars as pl
 
@@ -50,7 +63,7 @@ def transactions(_):
 if __name__ == "__main__":
     name, scale = sys.argv[1], int(sys.argv[2])
     work, times = globals()[name], []
-    for _ in range({"start": 1, "portfolio": 4, "transactions": 2}[name]):
+    for _ in range({"start": 1, "portfolio": 4, "bootstrap": 2 if scale == 1 else 1, "transactions": 2}[name]):
         began = time.perf_counter()
         answer, tolerance = work(scale)
         times.append(time.perf_counter() - began)

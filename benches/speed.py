@@ -23,6 +23,7 @@ WORK = ROOT / "target/bench"
 CASES = {
     "start": (inputs.start, "chainladder", 30, 3),
     "portfolio": (inputs.portfolio, "chainladder", 30, 1),
+    "bootstrap": (inputs.bootstrap, "chainladder", 30, 1),
     "transactions": (inputs.transactions, "Polars", 5, 3),
 }
 
@@ -51,7 +52,8 @@ def compare(case, scale):
         write(folder, scale)
         (folder / "ready").touch()
         os.sync()
-    shutil.copy(ROOT / f"benches/scripts/{case}.runoff", folder)
+    script = (ROOT / f"benches/scripts/{case}.runoff").read_text()
+    (folder / f"{case}.runoff").write_text(script.replace("100_000", str(100_000 * scale)))
 
     ours = [RUNOFF, "eval", f"{case}.runoff", "answer", "--format", "json"]
     our_peak = peak(ours, folder)

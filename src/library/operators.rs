@@ -181,7 +181,9 @@ pub fn real(figures: Figures, help: &str) -> Outcome<Value> {
 fn warn_if_percent_added(left: &Figures, right: &Figures, warnings: &Warnings) {
     let large = matches!(left.unit(), Unit::Amount | Unit::Plain | Unit::Average)
         && right.unit() == Unit::Ratio
-        && left.data().known().any(|value| value.abs() > 20.0);
+        && left.data().known().any(|value| value.abs() > 20.0)
+        // 75% × 20,000 is an amount, whatever its unit says.
+        && right.data().known().all(|value| value.abs() < 10.0);
     if let (true, Data::Number(_)) = (large, right.data()) {
         warnings.add(
             Problem::warning("a percentage is added to an amount or taken from it, so 5% counts as 0.05")

@@ -12,5 +12,6 @@ mod laws;
 mod messages;
 mod portfolios;
 mod ranges;
+mod reinsurance;
 mod repl;
 mod shapes;

@@ -25,6 +25,10 @@ const METHODS: &[&str] = &[
     "bf",
     "booked",
     "reserves(cl, t)",
+    "grossing_up(t, oldest: 100%)",
+    "additive(t, cl.ultimate + 1e-9)",
+    "pooled",
+    "benktander",
 ];
 
 const PRELUDE: &str = "
@@ -33,6 +37,8 @@ select factors by_median from t { all: median, tail: 1 }
 select factors by_trend from t { all: trended, tail: 1 }
 let cl = chain_ladder(t, dev)
 blend bf bf from t { factors: dev, prior: cl }
+blend bf benktander from t { factors: dev, prior: cl, iterations: 2 }
+blend bf pooled from t { factors: dev, premium: 2 * cl.ultimate, loss_ratio: cape_cod }
 select ultimates booked { all: cl, last 1: bf }
 ";
 

@@ -14,7 +14,7 @@ fn offered(before: &str) -> Vec<String> {
 #[test]
 fn each_place_offers_what_can_stand_there() {
     for (before, expected) in [
-        ("1 + premi", "premium"),
+        ("1 + pai", "paid"),
         ("show chain_la", "chain_ladder("),
         ("let x = upli", "uplift("),
         ("decl", "declare "),

@@ -33,7 +33,7 @@ pub static EARN: Function = Function {
             &[Want::Number],
             "for a treaty or a master policy: risks attach evenly over this many months",
         ),
-        optional("seasons", &[Want::List], "the risk in each month of the year, from January"),
+        optional("seasons", &[Want::List], "the risk on a day in each month of the year, from January"),
         optional("grain", GRAINS, "the length of the periods, \"year\" if absent"),
         optional("year_end", &[Want::Number], "the month in which a fiscal year ends"),
     ],

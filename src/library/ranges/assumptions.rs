@@ -64,7 +64,7 @@ pub static CALENDAR_TEST: Function = Function {
     summary: "Tests whether some diagonals have mostly high or mostly low link ratios.",
     details: "The statistic adds up, for each diagonal, whichever are fewer of its ratios above and below their column's median. The bounds are two standard deviations each way, about 95%.",
     source: SOURCE,
-    example: "assert calendar_test(paid).statistic == 1",
+    example: "assert calendar_test(paid).statistic == 0 + 1 + 1 + 1",
     parameters: &[CLAIMS],
     gives: |_| Ok(Shape::Record(&TEST).into()),
     run: |call| tested(call, "Test for calendar effects", assumptions::calendar, 2.0),

@@ -28,10 +28,14 @@ pub(crate) fn fit(model: &Regression, power: f64) -> Result<Projection> {
         if !settled {
             continue;
         }
-        let pearson =
-            design.known.iter().zip(&means).map(|(point, mean)| (point.amount - mean).powi(2) / mean.powf(power));
-        let (scale, future) =
-            (pearson.sum::<f64>() / design.freedom(), design.to_come.iter().map(mean).collect::<Vec<_>>());
+        let square = |(point, mean): (&Point, &f64)| (point.amount - mean).powi(2) / mean.powf(power);
+        let cells = || design.known.iter().zip(&means);
+        let pearson: f64 = cells().map(square).sum();
+        if cells().filter(|(point, mean)| **mean < 0.01 * point.amount.abs()).map(square).sum::<f64>() > 0.9 * pearson {
+            return Err(Error::new("almost no movement is fitted where there was some, and that would swamp the variance")
+                .advise("The model's variance follows its mean, which fails where the movements of an age offset. Use `mack` or `bootstrap`."));
+        }
+        let (scale, future) = (pearson / design.freedom(), design.to_come.iter().map(mean).collect::<Vec<_>>());
         return model.projection(&design, &coefficients, &future, scale, |cells| {
             let mut slope = DVector::zeros(design.parameters);
             cells.clone().for_each(|cell| design.to_come[cell].add_to(&mut slope, future[cell]));
