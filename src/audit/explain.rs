@@ -12,6 +12,8 @@ use crate::value::{At, Figures, Formula, Note, Value};
 
 /// Deeper than any real working, and shallow enough to lay out.
 pub const DEEPEST: usize = 60;
+/// A step that is used twice is written out twice, so without a limit a formula could double at each level.
+const MOST_FOLDED: usize = 1000;
 
 pub struct Node {
     pub figures: Figures,
@@ -93,21 +95,51 @@ pub fn alias(formula: &Formula) -> Option<(&Figures, At)> {
 }
 
 /// Writes out whatever has neither a name nor a working of its own.
-fn folded(formula: Formula) -> Formula {
+pub fn folded(formula: Formula) -> Formula {
+    let mut room = MOST_FOLDED;
+    folded_within(formula, &mut room)
+}
+
+fn folded_within(formula: Formula, room: &mut usize) -> Formula {
     formula.substitute(&mut |reference| match &reference {
         Formula::Cell(figures, at) if figures.name().is_none() => {
             let own = figures.formula(*at);
             let computed = !matches!(own.bare(), Formula::Input(_) | Formula::Outcome(..) | Formula::Missing);
-            if alias(&own).is_some() || figures.title().is_empty() && computed { folded(own) } else { reference }
+            if alias(&own).is_some() {
+                folded_within(own, room)
+            } else if figures.title().is_empty() && computed && *room > 0 {
+                *room -= 1;
+                folded_within(own, room)
+            } else {
+                reference
+            }
         }
         _ => reference,
     })
 }
 
-fn node(figures: &Figures, at: At, depth: usize, seen: &mut Seen) -> Node {
+/// One figure's own working under all its names, and the figures that it refers to.
+pub fn step(figures: &Figures, at: At) -> (Node, Vec<(Figures, At)>) {
     let formula = folded(figures.formula(at));
+    let (children, terms) = match alias(&formula) {
+        Some((other, at)) => {
+            let (child, terms) = step(other, at);
+            (vec![child], terms)
+        }
+        None => (Vec::new(), terms_of(&formula)),
+    };
+    (Node { figures: figures.clone(), at, formula, children, shown: Extent::Whole }, terms)
+}
+
+fn terms_of(formula: &Formula) -> Vec<(Figures, At)> {
     let mut terms: IndexMap<(usize, At), Figures> = IndexMap::new();
     formula.each_reference(&mut |figures, at| drop(terms.insert((figures.id(), at), figures.clone())));
+    terms.into_iter().map(|((_, at), figures)| (figures, at)).collect()
+}
+
+fn node(figures: &Figures, at: At, depth: usize, seen: &mut Seen) -> Node {
+    let formula = folded(figures.formula(at));
+    let terms = terms_of(&formula);
     let shown = match seen.get(&(figures.id(), at)) {
         _ if terms.is_empty() => Extent::Whole,
         Some(&(_, opened)) if opened >= depth => Extent::Repeat,
@@ -120,7 +152,7 @@ fn node(figures: &Figures, at: At, depth: usize, seen: &mut Seen) -> Node {
         // Another name for a figure is no step in its working.
         let renames = alias(&formula).is_some() && depth < DEEPEST / 2;
         let below = depth.saturating_sub(usize::from(!renames));
-        children.extend(terms.iter().map(|(&(_, at), figures)| node(figures, at, below, seen)));
+        children.extend(terms.iter().map(|(figures, at)| node(figures, *at, below, seen)));
     }
     Node { figures: figures.clone(), at, formula, children, shown }
 }

@@ -90,6 +90,22 @@ pub enum Command {
         #[arg(long)]
         check: bool,
     },
+    /// Write a report with charts, or a workbook with live formulas
+    Report {
+        #[command(flatten)]
+        script: ScriptArguments,
+        /// The file to write, ending in .html or .xlsx
+        #[arg(short, long, value_name = "OUT")]
+        output: PathBuf,
+    },
+    /// Serve an editor, over standard input and output
+    Lsp {
+        // Some editors add this by themselves.
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Print a shell's completions for runoff
+    Completions { shell: clap_complete::Shell },
     /// Lay out a starter review
     Init {
         #[arg(default_value = ".")]
@@ -127,6 +143,9 @@ pub struct DiffArguments {
     pub of: Option<String>,
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
+    /// Write a page with a waterfall chart to this .html file
+    #[arg(short, long, value_name = "OUT", conflicts_with = "format")]
+    pub output: Option<PathBuf>,
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

@@ -1,16 +1,18 @@
 //! `runoff diff`
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::arguments::{DiffArguments, Format};
 use super::console::{self, Status};
+use super::report::{HTML, has_extension, save};
 use crate::audit::bridge::{bridge, matched};
 use crate::audit::revision::Revision;
 use crate::audit::target::Target;
 use crate::data::Files;
 use crate::diagnostic::{Outcome, Problem};
 use crate::eval::Session;
-use crate::report::audit;
+use crate::report::{audit, html};
 
 pub fn diff(files: &Arc<dyn Files>, arguments: &DiffArguments) -> Status {
     let mut session = Session::new(files.clone());
@@ -18,7 +20,10 @@ pub fn diff(files: &Arc<dyn Files>, arguments: &DiffArguments) -> Status {
 }
 
 fn compare(session: &mut Session, arguments: &DiffArguments) -> Outcome<Status> {
-    let (mut old, mut revision) = (arguments.file.clone(), None);
+    if let Some(output) = arguments.output.as_ref().filter(|output| !has_extension(output, HTML)) {
+        return Err(Problem::error(format!("{} is not a page", output.display())).help("End the name with .html."));
+    }
+    let (files, mut old, mut revision) = (session.files.clone(), arguments.file.clone(), None);
     if let Some(base) = &arguments.base {
         session
             .files
@@ -51,6 +56,16 @@ fn compare(session: &mut Session, arguments: &DiffArguments) -> Outcome<Status> 
     }
     let bridges = pairs.iter().map(|pair| bridge(session, scripts.each_ref(), pair)).collect::<Outcome<Vec<_>>>()?;
     let (format, sources, script) = (arguments.format, &session.sources, scripts[1].file());
+    if let Some(output) = &arguments.output {
+        let name = |path: &Path| path.display().to_string();
+        let (old, new) =
+            (arguments.base.clone().unwrap_or(name(&old)), name(arguments.new.as_ref().unwrap_or(&arguments.file)));
+        return save(
+            &*files,
+            output,
+            html::bridges(&bridges, &format!("From {old} to {new}"), script, sources).as_bytes(),
+        );
+    }
     Ok(console::print(&match format {
         Format::Json => format!("{:#}\n", audit::bridge::json(&bridges, sources)),
         _ => format.write(bridges.iter().map(|own| audit::bridge::exhibit(own, script, sources, format.detail()))),

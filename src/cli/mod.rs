@@ -8,8 +8,10 @@ mod fmt;
 mod help;
 mod init;
 mod job;
+mod lsp;
 mod record;
 mod repl;
+mod report;
 mod review;
 mod run;
 mod watch;
@@ -19,7 +21,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use arguments::{Arguments, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use console::Status;
 use job::Job;
 
@@ -62,6 +64,13 @@ fn dispatch(arguments: Arguments) -> Outcome<Status> {
         Command::Record { script } => record::record(files, &script),
         Command::Verify { file } => record::verify(files, &file)?,
         Command::Fmt { files: scripts, check } => fmt::fmt(files, &scripts, check),
+        Command::Report { script, output } => report::report(files, &script, &output)?,
+        Command::Lsp { .. } => lsp::serve(files),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "runoff", &mut script);
+            console::print(&String::from_utf8_lossy(&script))
+        }
         Command::Init { folder } => init::init(&**files, &folder)?,
     })
 }

@@ -8,5 +8,5 @@ mod sources;
 mod suggest;
 
 pub use problem::{Excerpt, Outcome, Problem, Severity};
-pub use sources::{FileId, Sources, Span};
+pub use sources::{FileId, Source, Sources, Span};
 pub use suggest::{did_you_mean, nearest};

@@ -50,6 +50,12 @@ impl Session {
         self.load(path)
     }
 
+    /// As `load`, for a file whose text is in an editor.
+    pub fn load_text(&mut self, path: &Path, text: &str) -> (FileId, Script) {
+        let mut script = Script::default();
+        (self.add_file(&mut script, path, text, &mut Vec::new()), script)
+    }
+
     /// Reads text typed at the prompt, whose paths start from the working folder.
     pub fn load_prompt(&mut self, name: &str, text: &str) -> Script {
         let file = self.sources.add(name, PathBuf::new(), text);
@@ -60,13 +66,18 @@ impl Session {
 
     fn load_into(&mut self, script: &mut Script, path: &Path, open: &mut Vec<PathBuf>) -> Outcome<()> {
         let text = self.read_text(path)?;
+        self.add_file(script, path, &text, open);
+        Ok(())
+    }
+
+    fn add_file(&mut self, script: &mut Script, path: &Path, text: &str, open: &mut Vec<PathBuf>) -> FileId {
         let folder = path.parent().map(Path::to_path_buf).unwrap_or_default();
-        let file = self.sources.add(tidy(path).to_string_lossy().replace('\\', "/"), folder, &text);
+        let file = self.sources.add(tidy(path).to_string_lossy().replace('\\', "/"), folder, text);
         self.included.push(identity(path));
         open.push(identity(path));
-        self.expand(script, file, syntax::parse_script(file, &text), open);
+        self.expand(script, file, syntax::parse_script(file, text), open);
         open.pop();
-        Ok(())
+        file
     }
 
     fn expand(&mut self, script: &mut Script, file: FileId, parsed: Parsed, open: &mut Vec<PathBuf>) {

@@ -10,7 +10,8 @@ pub fn write(formula: &Formula, reference: &mut dyn FnMut(&Figures, At) -> Strin
     written(formula, reference).0
 }
 
-fn strength(operator: Operator) -> u8 {
+/// How tightly an operator binds.
+pub fn binding(operator: Operator) -> u8 {
     match operator {
         Operator::Compare(_) => 0,
         Operator::Add | Operator::Subtract => 1,
@@ -19,7 +20,17 @@ fn strength(operator: Operator) -> u8 {
     }
 }
 
-const ATOM: u8 = 4;
+pub const ATOM: u8 = 4;
+
+/// How tightly each side must bind to need no brackets.
+pub fn sides(operator: Operator) -> [u8; 2] {
+    let own = binding(operator);
+    match operator {
+        Operator::Add => [own, own],
+        Operator::Power | Operator::Compare(_) => [own + 1, own + 1],
+        _ => [own, own + 1],
+    }
+}
 
 /// The text, and how tightly it binds.
 fn written(formula: &Formula, reference: &mut dyn FnMut(&Figures, At) -> String) -> (String, u8) {
@@ -42,14 +53,9 @@ fn written(formula: &Formula, reference: &mut dyn FnMut(&Figures, At) -> String)
         Formula::Input(_) => atom("given".into()),
         Formula::Missing => atom("na".into()),
         Formula::Noted(_, inner) => written(inner, reference),
-        Formula::Binary(operator, sides) => {
-            let own = strength(*operator);
-            let (left, right) = match operator {
-                Operator::Add => (own, own),
-                Operator::Power | Operator::Compare(_) => (own + 1, own + 1),
-                _ => (own, own + 1),
-            };
-            (format!("{} {} {}", side(&sides.0, left), operator.symbol(), side(&sides.1, right)), own)
+        Formula::Binary(operator, both) => {
+            let [left, right] = sides(*operator);
+            (format!("{} {} {}", side(&both.0, left), operator.symbol(), side(&both.1, right)), binding(*operator))
         }
         Formula::Call(Operation::Sum, terms) if !terms.is_empty() => (joined(&parts, " + ", 1), 1),
         Formula::Call(Operation::Product, terms) if !terms.is_empty() => (joined(&parts, " × ", 2), 2),

@@ -1,6 +1,7 @@
 //! An exhibit's content, before it takes any format.
 
 use crate::value::display::Style;
+use crate::value::{At, Figures};
 
 #[derive(Clone, Debug, Default)]
 pub struct Exhibit {
@@ -53,20 +54,31 @@ pub enum Cell {
         value: Option<f64>,
         style: Style,
         mark: Option<char>,
+        /// Where its working lies, for a workbook's formula and a report's explanation.
+        source: Option<(Figures, At)>,
     },
 }
 
 impl Cell {
     pub fn figure(value: Option<f64>, style: Style) -> Cell {
-        Cell::Figure { value, style, mark: None }
+        Cell::Figure { value, style, mark: None, source: None }
+    }
+
+    pub fn of(figures: &Figures, at: impl Into<At>, style: Style) -> Cell {
+        let at = figures.data().narrow(at.into());
+        Cell::Figure { value: figures.get(at), style, mark: None, source: Some((figures.clone(), at)) }
+    }
+
+    pub fn source(&self) -> Option<(&Figures, At)> {
+        if let Cell::Figure { source: Some((figures, at)), .. } = self { Some((figures, *at)) } else { None }
     }
 
     pub fn text(&self) -> String {
         match self {
             Cell::Blank => String::new(),
             Cell::Text(text) => text.clone(),
-            Cell::Figure { value, style, mark: None } => style.write(*value),
-            Cell::Figure { value, style, mark: Some(mark) } => format!("{mark} {}", style.write(*value)),
+            Cell::Figure { value, style, mark: None, .. } => style.write(*value),
+            Cell::Figure { value, style, mark: Some(mark), .. } => format!("{mark} {}", style.write(*value)),
         }
     }
 }
@@ -74,6 +86,13 @@ impl Cell {
 impl<T: ToString> From<T> for Heading {
     fn from(title: T) -> Heading {
         Heading { title: title.to_string(), number: None }
+    }
+}
+
+impl Heading {
+    /// With its number, on one line.
+    pub fn text(&self) -> String {
+        self.number.map_or_else(|| self.title.clone(), |number| format!("{} ({number})", self.title))
     }
 }
 

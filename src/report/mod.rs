@@ -1,12 +1,17 @@
-//! Results as people and programs read them. `exhibits` lays values out, and `formats` writes them.
+//! Results as people and programs read them. `exhibits` lays values out, and `formats`, `html` and `workbook` write them.
 
 pub mod audit;
+pub mod charts;
 pub mod exhibits;
 pub mod formats;
 pub mod formula;
+pub mod html;
 mod layout;
+mod review;
+pub mod workbook;
 
 pub use layout::{Cell, Exhibit, Heading, Role, Row, Table};
+pub use review::Review;
 
 /// "1 error", "2 errors"
 pub fn count(number: usize, noun: &str) -> String {

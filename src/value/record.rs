@@ -166,8 +166,8 @@ impl Record {
         first.iter().filter(|note| records.clone().all(|other| other.notes.contains(note))).cloned().collect()
     }
 
-    pub fn total_of(&self, column: &Figures) -> Option<Option<f64>> {
-        self.totals.iter().find(|total| total.0.id() == column.id()).map(|total| total.1.data().known().next())
+    pub fn total_of(&self, column: &Figures) -> Option<Figures> {
+        self.totals.iter().find(|total| total.0.id() == column.id()).map(|total| total.1.clone())
     }
 
     pub fn kind(&self) -> Kind {

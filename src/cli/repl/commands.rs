@@ -10,6 +10,7 @@ use crate::cli::{arguments, console, review};
 use crate::diagnostic::{Outcome, Problem, did_you_mean};
 use crate::eval::Session;
 use crate::eval::scope::Scope;
+use crate::report::charts::{charts, terminal};
 use crate::report::exhibits;
 use crate::value::{Kind, Shape, Value, display};
 
@@ -34,6 +35,7 @@ const COMMANDS: &[Command] = &[
     Command { name: ":help", takes: Takes::Name, summary: "explains a function, a statement, an option or a name of yours", run: show_help },
     Command { name: ":vars", takes: Takes::Nothing, summary: "lists your names, and marks those that are stale", run: vars },
     Command { name: ":explain", takes: Takes::Expression, summary: "traces a figure to its sources; `--depth N` or `--depth all` after it shows more", run: explain },
+    Command { name: ":plot", takes: Takes::Expression, summary: "draws a quick chart of a value", run: plot },
     Command { name: ":load", takes: Takes::File, summary: "runs a script and keeps its names", run: load },
     Command { name: ":undo", takes: Takes::Nothing, summary: "takes back the last statement or :load", run: undo },
     Command { name: ":save", takes: Takes::File, summary: "writes your work as a script that gives the same figures", run: |repl, file| save::save(repl, &path(file), Existing::Keep) },
@@ -188,6 +190,25 @@ fn explain(repl: &mut Repl, text: &str) -> Outcome<()> {
     let depth = depth.map_err(|fix| Problem::error(format!("for `--depth`, {fix}")))?;
     let status = review::explain(&mut repl.state.session.clone(), expression, depth, arguments::TreeFormat::Text);
     repl.status = repl.status.max(status);
+    Ok(())
+}
+
+fn plot(repl: &mut Repl, expression: &str) -> Outcome<()> {
+    let mut session = repl.state.session.clone();
+    let run = session.evaluate("the expression", expression);
+    repl.report(&run.problems, &session.sources);
+    let Some(shown) = run.shown.first() else { return Ok(()) };
+    let drawn: Vec<String> =
+        charts(&shown.value).iter().filter_map(|own| terminal::plot(own, console::page())).collect();
+    if drawn.is_empty() {
+        return Err(Problem::error(format!("there is no chart of `{}`", shown.expression)).help(
+            match shown.value.segmented() {
+                Some(_) => "Name one segment, or use `combine`.",
+                None => "Plot a triangle, a series, factors, an estimate or a distribution.",
+            },
+        ));
+    }
+    repl.print(&(drawn.join("\n") + "\n"));
     Ok(())
 }
 

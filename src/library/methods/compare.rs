@@ -2,7 +2,7 @@
 
 use crate::library::prelude::*;
 
-static COMPARISON: RecordType = RecordType {
+pub static COMPARISON: RecordType = RecordType {
     name: "a comparison",
     fields: &[
         Field::by_origin("lowest", "the lowest ultimate of each origin"),

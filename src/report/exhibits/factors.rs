@@ -2,14 +2,16 @@
 
 use super::reasons::Reasons;
 use crate::diagnostic::Sources;
+use crate::library::development::averages::{Terms, average_formula};
 use crate::report::{Cell, Role, Row, Table};
 use crate::reserving::development::{Average, Link, Mean, Standing, links};
 use crate::reserving::{Period, Triangle};
 use crate::value::display::Style;
-use crate::value::{At, Chosen, Data, Development, Figures};
+use crate::value::{At, Chosen, Data, Development, Figures, Unit, working};
 
 const FACTOR: Style = Style::Decimals(3);
-const MARKS: [(char, &str); 2] = [('x', "excluded"), ('~', "dropped as highest or lowest")];
+pub const EXCLUDED: char = 'x';
+const MARKS: [(char, &str); 2] = [(EXCLUDED, "excluded"), ('~', "dropped as highest or lowest")];
 
 pub fn table(development: &Development, sources: &Sources) -> Table {
     let ages = &development.factors.ages;
@@ -21,8 +23,10 @@ pub fn table(development: &Development, sources: &Sources) -> Table {
     let mut reasons = Reasons::default();
 
     if let Some(selection) = &development.selection {
-        if let Some(triangle) = selection.triangle.as_ref().and_then(|figures| figures.triangle().ok()) {
-            table.rows.extend(ratio_rows(triangle, &selection.columns));
+        if let Some(claims) = &selection.triangle
+            && let (Ok(triangle), Ok(ratios)) = (claims.triangle(), claims.link_ratios())
+        {
+            table.rows.extend(ratio_rows(triangle, &ratios, &selection.columns));
             let marked = |mark| {
                 table
                     .rows
@@ -35,10 +39,10 @@ pub fn table(development: &Development, sources: &Sources) -> Table {
                 .filter(|(mark, _)| marked(*mark))
                 .map(|(mark, meaning)| format!("{mark} {meaning}"))
                 .collect();
-            if marked('x') {
+            if marked(EXCLUDED) {
                 table.notes[0] += ", from every average";
             }
-            table.rows.extend(average_rows(triangle, &selection.columns));
+            table.rows.extend(average_rows(claims, triangle, &ratios, &selection.columns));
         }
         for column in &selection.columns {
             reasons.add(&column.note, true);
@@ -50,9 +54,9 @@ pub fn table(development: &Development, sources: &Sources) -> Table {
     }
     reasons.gather(&development.tail, true);
 
-    let tail = development.tail.get(At::Whole);
+    let tail = &development.tail;
     if let Some(fitted) = &development.fitted {
-        let cell = |&age| Cell::figure(if Some(&age) == ages.last() { tail } else { fitted.get(age) }, FACTOR);
+        let cell = |&age| Cell::of(if Some(&age) == ages.last() { tail } else { fitted }, age, FACTOR);
         table.rows.push(Row::new(Role::Comparison, "Tail curve", ages.iter().map(cell)));
         table
             .notes
@@ -65,8 +69,8 @@ pub fn table(development: &Development, sources: &Sources) -> Table {
     ] {
         let row = |label: String, origin: Option<Period>| {
             let cell = |&age| match origin.map_or(At::Age(age), |origin| At::Cell(origin, age)) {
-                at if figures.data().has(at) => Cell::figure(figures.get(at), style),
-                _ if Some(&age) == ages.last() => Cell::figure(tail, style),
+                at if figures.data().has(at) => Cell::of(figures, at, style),
+                _ if Some(&age) == ages.last() => Cell::of(tail, At::Whole, style),
                 _ => Cell::Blank,
             };
             Row::new(Role::Result, label, ages.iter().map(cell))
@@ -92,7 +96,7 @@ fn by_origin(figures: &Figures) -> Vec<Option<Period>> {
     }
 }
 
-fn ratio_rows(triangle: &Triangle, columns: &[Chosen]) -> Vec<Row> {
+fn ratio_rows(triangle: &Triangle, ratios: &Figures, columns: &[Chosen]) -> Vec<Row> {
     let cell = |origin: Period, column: &Chosen| {
         let ends = [column.from, column.to].map(|age| triangle.cell(origin, age));
         if !ends.iter().all(|end| end.is_inside()) {
@@ -106,6 +110,8 @@ fn ratio_rows(triangle: &Triangle, columns: &[Chosen]) -> Vec<Row> {
         Cell::Figure {
             value,
             style: FACTOR,
+            source: (ratios.get((origin, column.from)) == value)
+                .then(|| (ratios.clone(), At::Cell(origin, column.from))),
             mark: if column.excludes(origin) { Some(MARKS[0].0) } else { dropped.then_some(MARKS[1].0) },
         }
     };
@@ -116,7 +122,7 @@ fn ratio_rows(triangle: &Triangle, columns: &[Chosen]) -> Vec<Row> {
     rows.filter(|row| row.cells.iter().any(|cell| !matches!(cell, Cell::Blank))).collect()
 }
 
-fn average_rows(triangle: &Triangle, columns: &[Chosen]) -> Vec<Row> {
+fn average_rows(claims: &Figures, triangle: &Triangle, ratios: &Figures, columns: &[Chosen]) -> Vec<Row> {
     let links: Vec<Vec<Link>> = columns.iter().map(|column| links(triangle, column.from, column.to)).collect();
     let longest = links.iter().map(Vec::len).max().unwrap_or(0);
     let recent = |last| Average { last: Some(last), ..Average::of(Mean::Volume) };
@@ -128,9 +134,19 @@ fn average_rows(triangle: &Triangle, columns: &[Chosen]) -> Vec<Row> {
         ("Simple", Average::of(Mean::Simple), 1),
         ("Simple ex hi-lo", medial, 4),
     ];
-    let row = |(title, average, _): (&str, Average, usize)| {
+    let row = |(title, average, _): (&'static str, Average, usize)| {
         let cell = |(column, links): (&Chosen, &Vec<Link>)| {
-            Cell::figure(average.sample(links, |origin| column.excludes(origin)).average(Period::year(0)).ok(), FACTOR)
+            let (sample, from, to) = (average.sample(links, |origin| column.excludes(origin)), column.from, column.to);
+            let value = Data::Number(sample.average(Period::year(0)).ok());
+            let working = working!([claims, ratios], |_| {
+                let terms = Terms {
+                    from: &|origin| claims.at((origin, from)),
+                    to: &|origin| claims.at((origin, to)),
+                    ratio: Some(&|origin| ratios.at((origin, from))),
+                };
+                average_formula(&sample, None, &terms, None)
+            });
+            Cell::of(&Figures::new(title, Unit::Factor, value, working), At::Whole, FACTOR)
         };
         Row::new(Role::Comparison, title, columns.iter().zip(&links).map(cell))
     };

@@ -7,16 +7,16 @@ use crate::diagnostic::Sources;
 use crate::report::{Cell, Role, Row, Table};
 use crate::reserving::{Form, Triangle};
 use crate::value::display::Style;
-use crate::value::{Axis, Data, Figures};
+use crate::value::{At, Axis, Data, Figures};
 
 pub fn table(figures: &Figures, sources: &Sources, detail: Detail) -> Table {
     let style = Style::fitting(figures.unit(), figures.data().known());
     let mut table = match figures.data() {
-        Data::Triangle(triangle) => grid(triangle, style),
+        Data::Triangle(triangle) => grid(figures, triangle, style),
         series => {
             let title = if figures.title().is_empty() { "Value" } else { figures.title() };
             let mut table = Table::headed(&capital(series.axis().map_or("", Axis::name)), [title]);
-            table.rows.extend(series.cells().map(|(at, value)| Row::new(Role::Body, at, [Cell::figure(value, style)])));
+            table.rows.extend(series.places().map(|at| Row::new(Role::Body, at, [Cell::of(figures, at, style)])));
             // Cumulative figures along one origin already hold one another, and an index has no sum.
             let adds_up = match series.axis() {
                 Some(Axis::Age) => figures.nature().form == Some(Form::Incremental),
@@ -26,7 +26,7 @@ pub fn table(figures: &Figures, sources: &Sources, detail: Detail) -> Table {
             table.rows.extend(
                 total(figures, &[])
                     .filter(|_| adds_up)
-                    .map(|sum| Row::new(Role::Result, "Total", [Cell::figure(sum, style)])),
+                    .map(|sum| Row::new(Role::Result, "Total", [Cell::of(&sum, At::Whole, style)])),
             );
             if series.axis() == Some(Axis::Row) { shortened(table, detail) } else { table }
         }
@@ -37,9 +37,8 @@ pub fn table(figures: &Figures, sources: &Sources, detail: Detail) -> Table {
     table
 }
 
-fn grid(triangle: &Triangle, style: Style) -> Table {
-    let cell =
-        |cell: &crate::reserving::Cell| if cell.is_inside() { Cell::figure(cell.value(), style) } else { Cell::Blank };
-    let rows = triangle.rows().map(|(origin, cells)| Row::new(Role::Body, origin, cells.iter().map(cell)));
-    Table { rows: rows.collect(), ..Table::headed("Origin", triangle.ages().iter()) }
+fn grid(figures: &Figures, triangle: &Triangle, style: Style) -> Table {
+    let cell = |at: At| if figures.data().has(at) { Cell::of(figures, at, style) } else { Cell::Blank };
+    let row = |&origin| Row::new(Role::Body, origin, triangle.ages().iter().map(|&age| cell(At::Cell(origin, age))));
+    Table { rows: triangle.origins().iter().map(row).collect(), ..Table::headed("Origin", triangle.ages().iter()) }
 }

@@ -1,9 +1,9 @@
 //! Lays each kind of value out as an actuary would.
 
 pub mod distribution;
-mod factors;
+pub mod factors;
 mod figures;
-mod portfolio;
+pub mod portfolio;
 mod reasons;
 pub mod working;
 
@@ -12,7 +12,7 @@ use crate::data::Cells;
 use crate::diagnostic::Sources;
 use crate::eval::Shown;
 use crate::value::display::Style;
-use crate::value::{Data, Unit, Value, segment_name};
+use crate::value::{At, Data, Unit, Value, segment_name};
 
 /// How much of a large value to lay out.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,8 +24,15 @@ pub enum Detail {
 }
 
 const MOST_ROWS: usize = 25;
+/// Up to this many segments are shown in full, one after another.
+const MOST_IN_FULL: usize = 4;
 
 pub fn exhibit(shown: &Shown, sources: &Sources, detail: Detail) -> Exhibit {
+    Exhibit { tables: tables(&shown.value, sources, detail), ..headed(shown) }
+}
+
+/// An exhibit with no tables yet.
+pub fn headed(shown: &Shown) -> Exhibit {
     let title = shown.heading().to_string();
     let described = describe(&shown.value);
     let subtitle = match described.strip_prefix(&title) {
@@ -34,7 +41,7 @@ pub fn exhibit(shown: &Shown, sources: &Sources, detail: Detail) -> Exhibit {
         }
         _ => described,
     };
-    Exhibit { title, subtitle, tables: tables(&shown.value, sources, detail) }
+    Exhibit { title, subtitle, tables: Vec::new() }
 }
 
 /// What a value is, in a few words.
@@ -92,26 +99,32 @@ pub fn tables(value: &Value, sources: &Sources, detail: Detail) -> Vec<Table> {
             let rows = items.iter().enumerate().map(|(index, item)| Row::new(Role::Body, index + 1, [single(item)]));
             vec![shortened(Table { rows: rows.collect(), ..Table::headed("Item", ["Value"]) }, detail)]
         }
-        Value::Segmented(segmented) => match portfolio::summary(segmented, detail) {
-            Some(summary) => vec![summary],
-            None => {
-                let captioned = |name: String, table: Table| Table {
-                    caption: if table.caption.is_empty() { name } else { format!("{name}: {}", table.caption) },
-                    ..table
-                };
-                segmented
-                    .iter()
-                    .flat_map(|(key, part)| {
-                        tables(part, sources, detail).into_iter().map(move |table| captioned(segment_name(key), table))
-                    })
-                    .collect()
+        Value::Segmented(segmented) if segmented.parts.iter().all(is_single) => {
+            portfolio::summary(segmented, detail).into_iter().collect()
+        }
+        Value::Segmented(segmented) if detail == Detail::Summary && segmented.parts.len() > MOST_IN_FULL => {
+            let key = segmented.split.keys[0].join("\", \"");
+            let mut summary: Vec<Table> = portfolio::summary(segmented, detail).into_iter().collect();
+            for table in &mut summary {
+                table.notes.push(format!("To see one segment in full, add its name, as in `[\"{key}\"]`."));
             }
-        },
+            summary
+        }
+        Value::Segmented(segmented) => {
+            let captioned = |name: String, table: Table| Table {
+                caption: if table.caption.is_empty() { name } else { format!("{name}: {}", table.caption) },
+                ..table
+            };
+            let each = segmented.iter().flat_map(|(key, part)| {
+                tables(part, sources, detail).into_iter().map(move |table| captioned(segment_name(key), table))
+            });
+            each.collect()
+        }
         _ => vec![Table { rows: vec![Row::new(Role::Body, "", [single(value)])], ..Table::default() }],
     }
 }
 
-fn is_single(value: &Value) -> bool {
+pub fn is_single(value: &Value) -> bool {
     match value {
         Value::Figures(figures) => matches!(figures.data(), Data::Number(_)),
         Value::Text(_) | Value::Date(_) | Value::Period(_) | Value::Range(_) | Value::Rule(_) => true,
@@ -124,7 +137,7 @@ fn single(value: &Value) -> Cell {
     match value {
         Value::Figures(figures) if is_single(value) => {
             let number = figures.data().known().next();
-            Cell::figure(number, Style::alone(figures.unit(), number))
+            Cell::of(figures, At::Whole, Style::alone(figures.unit(), number))
         }
         Value::Text(text) => Cell::Text(text.to_string()),
         Value::Date(date) => Cell::Text(date.to_string()),

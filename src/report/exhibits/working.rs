@@ -63,13 +63,14 @@ fn columns_table(record: &Record) -> Option<Table> {
 
     for at in first.places() {
         let age = ages.map(|triangle| {
-            at.period().and_then(|origin| triangle.latest_age(origin)).map(|age| f64::from(age.months()))
+            let months = at.period().and_then(|origin| triangle.latest_age(origin)).map(|age| f64::from(age.months()));
+            Figures::single("Age", Unit::Plain, months.map_or(Formula::Missing, Formula::Constant))
         });
-        let cells = columns.iter().zip(&styles).map(|(column, &style)| Cell::figure(column.get(at), style));
+        let cells = columns.iter().zip(&styles).map(|(column, &style)| Cell::of(column, at, style));
         table.rows.push(Row::new(
             Role::Body,
             at,
-            age.map(|age| Cell::figure(age, Style::Decimals(0))).into_iter().chain(cells),
+            age.map(|age| Cell::of(&age, At::Whole, Style::Decimals(0))).into_iter().chain(cells),
         ));
     }
     let totals: Vec<_> =
@@ -78,7 +79,7 @@ fn columns_table(record: &Record) -> Option<Table> {
         let cells = totals
             .into_iter()
             .zip(styles)
-            .map(|(total, style)| total.map_or(Cell::Blank, |total| Cell::figure(total, style)));
+            .map(|(total, style)| total.map_or(Cell::Blank, |total| Cell::of(&total, At::Whole, style)));
         table.rows.push(Row::new(Role::Result, "Total", ages.map(|_| Cell::Blank).into_iter().chain(cells)));
     }
     table.notes = columns
@@ -106,13 +107,12 @@ pub fn styles(columns: &[Figures]) -> Vec<Style> {
 }
 
 /// A column's total, which is missing if it has a hole. `None` where a total means nothing.
-pub fn total(column: &Figures, columns: &[Figures]) -> Option<Option<f64>> {
-    let sum = |column: &Figures| column.data().cells().map(|cell| cell.1).sum::<Option<f64>>();
+pub fn total(column: &Figures, columns: &[Figures]) -> Option<Figures> {
     if matches!(column.unit(), Unit::Amount | Unit::Product) {
-        return Some(sum(column));
+        return Some(column.total("Total"));
     }
-    let [above, below] = quotient_of(column, columns)?.map(|position| sum(&columns[position]));
-    Some(above.zip(below).filter(|pair| pair.1 != 0.0).map(|(above, below)| above / below))
+    let [above, below] = quotient_of(column, columns)?.map(|position| columns[position].total(""));
+    Some(above.over(&below, "Overall", column.unit()))
 }
 
 /// "= (1) × (2)" or "from dev.cdf", where every row says the same.

@@ -41,15 +41,7 @@ pub fn table(table: &Table) -> String {
         )
     };
     if count > 0 {
-        line(
-            table
-                .headings
-                .iter()
-                .map(|heading| {
-                    escape(&heading.title) + &heading.number.map(|number| format!(" ({number})")).unwrap_or_default()
-                })
-                .collect(),
-        );
+        line(table.headings.iter().map(|heading| escape(&heading.text())).collect());
         line(
             (0..count)
                 .map(|column| if column == 0 || table.is_text(column - 1) { ":--" } else { "--:" }.into())
