@@ -25,7 +25,11 @@ const AWKWARD: &[(&str, &str, Refusals)] = &[
         "12 24 36 48\n2001 10 20 32 35\n2002 11 22 30 27.001\n2003 12 21 33\n2004 9 20\n2005 10",
         &[("log_regression", "has no logarithm"), ("glm", "would swamp the variance")],
     ),
-    ("two origins of one age", "12 24 36\n2001 10 20 32\n2002 11 22 30\n2003 12 21 33\n2004 9 20\n2005 10", &[]),
+    (
+        "two origins of one age",
+        "12 24 36\n2001 10 20 32\n2002 11 22 30\n2003 12 21 33\n2004 9 20\n2005 10",
+        &[("clark", "does not converge")],
+    ),
     ("a dropped latest origin", "12 24 36 48\n2001 10 20 32 35\n2002 11 22 30\n2003 12 21", &[]),
     (
         "years valued quarterly",

@@ -2,7 +2,7 @@
 
 use super::{Chart, Heat, Ink, Mark, Tile, Trace, steps};
 use crate::report::exhibits::capital;
-use crate::reserving::{Age, Period, median};
+use crate::reserving::{Age, Factors, Period, median};
 use crate::value::display::Style;
 use crate::value::{At, Development, Figures, Record, Unit};
 
@@ -20,11 +20,19 @@ pub fn by_origin(claims: &Figures, estimate: Option<&Record>) -> Option<Chart> {
     let what = claims.nature().measure.map_or("development".into(), |measure| format!("{measure} development"));
     let title = capital(&what) + if estimate.is_some() { ", projected to ultimate" } else { " by origin" };
     let labels = ages.iter().map(Age::to_string).chain(estimate.map(|_| "Ult".into()));
+    // Booked ultimates have no path of their own, so they are drawn along the triangle's.
+    let own = || {
+        let oldest = *triangle.origins().first()?;
+        let tail =
+            estimate?.figures("ultimate").ok()?.get(oldest)? / triangle.get(oldest, triangle.latest_age(oldest)?)?;
+        Factors::volume_weighted(triangle, tail).ok()
+    };
+    let path = estimate.and_then(|own| own.factors().ok()).map(|own| own.factors.clone()).or_else(own);
     let traces = steps(origins).flat_map(|(index, &origin)| {
         let ink = Ink::Recency((index + 1.0) / origins.len() as f64);
         let named = origins.len() <= 12 || [origins.first(), origins.last()].contains(&Some(&origin));
         let known = steps(ages.iter().map(|&age| triangle.get(origin, age)));
-        let ahead = estimate.and_then(|estimate| projection(claims, estimate, origin));
+        let ahead = estimate.and_then(|estimate| projection(claims, estimate, path.as_ref(), origin));
         [Trace::new(if named { origin.to_string() } else { String::new() }, Mark::Line, ink, known)]
             .into_iter()
             .chain(ahead.map(|ahead| Trace::new("", Mark::Dashes, ink, steps(ahead))))
@@ -33,10 +41,10 @@ pub fn by_origin(claims: &Figures, estimate: Option<&Record>) -> Option<Chart> {
 }
 
 /// One origin's figure at each age from its latest, and then at ultimate.
-fn projection(claims: &Figures, estimate: &Record, origin: Period) -> Option<Vec<Option<f64>>> {
+fn projection(claims: &Figures, estimate: &Record, path: Option<&Factors>, origin: Period) -> Option<Vec<Option<f64>>> {
     let (now, ultimate) = (claims.latest_age(origin)?, estimate.figures("ultimate").ok()?.get(origin)?);
     let (latest, future) = (claims.get((origin, now))?, estimate.figures("future").ok());
-    let to_come = |age| Some(1.0 - estimate.factors().ok()?.developed.get((origin, age))?);
+    let to_come = |age| Some(1.0 - 1.0 / path?.to_ultimate(origin, age)?);
     let mut reached = latest;
     let figure = |&age: &Age| match future {
         _ if age <= now => (age == now).then_some(latest),
@@ -96,6 +104,6 @@ fn heat_map(factors: &Development) -> Option<Chart> {
     }
     let rows = origins.iter().map(Period::to_string).collect();
     let heat = Heat { rows, columns: columns.iter().map(|own| own.from.to_string()).collect(), tiles };
-    let title = "Link ratios: warm is high for its age, and a crossed one is excluded".into();
+    let title = "Link ratios: warm is high, crossed is excluded".into();
     (!heat.tiles.is_empty()).then(|| Chart { title, heat: Some(heat), ..Chart::default() })
 }

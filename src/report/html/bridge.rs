@@ -18,7 +18,7 @@ pub fn bridges(bridges: &[Bridge], versions: &str, script: Option<FileId>, sourc
             ("Old", style.write(Some(old))),
             ("New", style.write(Some(new))),
         ]);
-        let lead = format!("{lead}<div class=\"charts alone\">{}</div>", svg::figure(&waterfall(bridge)));
+        let lead = format!("{lead}<div class=alone>{}</div>", svg::figure(&waterfall(bridge)));
         let exhibit = audit::bridge::exhibit(bridge, script, sources, Detail::Summary);
         tables::exhibit(&exhibit, &lead, &[], &mut Explanations::new(sources))
     };

@@ -11,11 +11,15 @@ use crate::report::{Cell, Exhibit, Role, Table};
 pub fn exhibit(exhibit: &Exhibit, lead: &str, charts: &[Chart], explanations: &mut Explanations) -> String {
     // A chart takes the place of the histogram that is drawn in text.
     let is_histogram = |own: &Table| own.headings.first().is_some_and(|first| first.title == HISTOGRAM);
-    let tables: String =
-        exhibit.tables.iter().filter(|own| !is_histogram(own)).map(|own| table(own, explanations)).collect();
+    let tables: String = exhibit
+        .tables
+        .iter()
+        .filter(|own| !is_histogram(own))
+        .map(|own| format!("<div>{}</div>", table(own, explanations)))
+        .collect();
     explanations.close();
     format!(
-        "<section class=exhibit><h3>{}</h3><p class=subtitle>{}</p>{lead}{tables}<div class=charts>{}</div></section>\n",
+        "<section class=exhibit><h3>{}</h3><p class=subtitle>{}</p>{lead}<div class=parts>{tables}{}</div></section>\n",
         escape(&exhibit.title),
         escape(&exhibit.subtitle),
         charts.iter().map(svg::figure).collect::<String>()

@@ -55,8 +55,8 @@ pub struct Sheet {
 impl Sheet {
     /// Takes a name as near `title` as a workbook allows, and unlike those of the `others`.
     pub fn named(title: &str, others: &[Sheet]) -> Sheet {
-        let allowed = |c: char| if c.is_control() || c.len_utf16() > 1 || "[]:*?/\\'\"!".contains(c) { ' ' } else { c };
-        let words: String = title.chars().map(allowed).collect();
+        let allowed = |c: char| if c.is_control() || c.len_utf16() > 1 || "[]:*?/\\\"!".contains(c) { ' ' } else { c };
+        let words: String = title.chars().filter(|&c| c != '\'').map(allowed).collect();
         let words: String = words.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(26).collect();
         let stem = if words.is_empty() { "Exhibit" } else { words.trim_end() };
         // Excel keeps "History" for itself.
