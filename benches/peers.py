@@ -1,6 +1,7 @@
 """A peer's side of one benchmark. Prints its seconds, its peak megabytes, its answer and a tolerance for that."""
 
 import re
+import statistics
 import sys
 import time
 import warnings
@@ -63,9 +64,9 @@ def transactions(_):
 if __name__ == "__main__":
     name, scale = sys.argv[1], int(sys.argv[2])
     work, times = globals()[name], []
-    for _ in range({"start": 1, "portfolio": 4, "bootstrap": 2 if scale == 1 else 1, "transactions": 2}[name]):
+    for _ in range({"start": 1, "portfolio": 10, "bootstrap": 2 if scale == 1 else 1, "transactions": 2}[name]):
         began = time.perf_counter()
         answer, tolerance = work(scale)
         times.append(time.perf_counter() - began)
     peak = int(re.search(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
-    print(min(times), peak, float(answer), tolerance)
+    print(statistics.median(times[1:] or times), peak, float(answer), tolerance)

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::cell::is_only_total;
 use super::settings::{Named, Settings};
@@ -33,8 +34,8 @@ pub fn loaded(
     for (index, column) in columns.iter().enumerate() {
         let names = || parts.iter().filter_map(|part| part.key.get(index));
         let mut spellings: FxHashMap<String, &Arc<str>> = FxHashMap::default();
-        let twins = names()
-            .find_map(|name| Some((spellings.insert(name.to_lowercase(), name).filter(|&old| old != name)?, name)));
+        let twins =
+            names().find_map(|name| Some((spellings.insert(as_heard(name), name).filter(|&old| old != name)?, name)));
         if let Some((one, other)) = twins {
             let message = format!("\"{one}\" and \"{other}\" in column \"{}\" make separate segments", column.name);
             warnings.push(Problem::warning(message).help("If they are one segment, spell them alike in the data."));
@@ -51,6 +52,15 @@ pub fn loaded(
     }
     let segment_columns = columns.iter().map(|column| column.name.clone()).collect();
     Loaded { segment_columns, parts, percent, year_end: settings.year_end, warnings }
+}
+
+/// A name without the differences that a reader would not notice.
+fn as_heard(name: &str) -> String {
+    let name =
+        if name.is_ascii() { name.to_ascii_lowercase() } else { name.nfkc().flat_map(char::to_lowercase).collect() };
+    let name =
+        if name.contains(char::is_whitespace) { name.split_whitespace().collect::<Vec<_>>().join(" ") } else { name };
+    name.strip_suffix('.').map(String::from).unwrap_or(name)
 }
 
 /// The cells inside a triangle's shape that have no figure.

@@ -30,7 +30,7 @@ impl Grain {
     }
 
     pub(crate) fn per_year(self) -> i32 {
-        12 / self.months()
+        [12, 4, 2, 1][self as usize]
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -55,10 +55,26 @@ impl Grain {
 /// A named period: `2012`, `2012H1`, `2012Q3` or `2012M07`.
 ///
 /// A period is only a name. Which months it covers depends on the year end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Period {
     grain: Grain,
     ordinal: i32,
+}
+
+/// By grain and then by time, in one comparison, since every look-up of a figure makes several.
+impl Ord for Period {
+    #[inline]
+    fn cmp(&self, other: &Period) -> std::cmp::Ordering {
+        let key = |period: &Period| ((period.grain as i64) << 32) + i64::from(period.ordinal);
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Period {
+    #[inline]
+    fn partial_cmp(&self, other: &Period) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl Period {

@@ -27,7 +27,7 @@ impl Cell {
     }
 
     pub fn is_inside(self) -> bool {
-        self != Cell::Outside
+        !matches!(self, Cell::Outside)
     }
 }
 
@@ -128,7 +128,11 @@ impl Triangle {
     /// One origin's cells, in step with `ages`. Empty for an origin that the triangle lacks.
     pub(crate) fn row(&self, origin: Period) -> &[Cell] {
         let width = self.ages().len();
-        self.origins().binary_search(&origin).map_or(&[], |row| &self.cells[row * width..][..width])
+        // Origins seldom have gaps, so counting finds the row without a search.
+        let counted = self.origins().first().map(|&first| origin.since(first) as usize);
+        let row = counted.filter(|&row| self.origins().get(row) == Some(&origin));
+        row.or_else(|| self.origins().binary_search(&origin).ok())
+            .map_or(&[], |row| &self.cells[row * width..][..width])
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = (Period, &[Cell])> {
@@ -183,7 +187,8 @@ impl Triangle {
 
     /// Each origin's last cell. A hole there is missing: an older figure never stands in for it.
     pub(crate) fn last_cells(&self) -> Series<Period> {
-        Series::over(self.origins().clone(), |origin| self.get(origin, self.latest_age(origin)?))
+        let mut rows = self.rows();
+        Series::over(self.origins().clone(), |_| rows.next()?.1.iter().rfind(|cell| cell.is_inside())?.value())
     }
 
     /// The ages of the regular valuations, which leave out a last diagonal taken early.

@@ -117,11 +117,13 @@ fn lacks(figures: &Figures, otherwise: &str, labels: &[impl std::fmt::Display]) 
 
 /// A column with a figure for each origin, from a number or from a series that may be longer.
 pub fn for_origins(figures: &Figures, origins: &Arc<[Period]>, title: &'static str) -> Outcome<Figures> {
-    let lacking: Vec<_> = origins.iter().filter(|&&origin| figures.get(origin).is_none()).collect();
+    let series = Series::over(origins.clone(), |origin| figures.get(origin));
+    let lacking: Vec<_> = series.iter().filter(|own| own.1.is_none()).map(|own| own.0).collect();
     if !matches!(figures.data(), Data::Number(_)) {
         figures.by_origin()?;
     }
-    lacks(figures, &format!("the {}", title.to_lowercase()), &lacking)?;
-    let series = Series::over(origins.clone(), |origin| figures.get(origin));
+    if !lacking.is_empty() {
+        lacks(figures, &format!("the {}", title.to_lowercase()), &lacking)?;
+    }
     Ok(Figures::new(title, figures.nature(), series, Formula::from(figures)))
 }

@@ -18,6 +18,7 @@ struct Inner {
     title: Cow<'static, str>,
     nature: Nature,
     data: Data,
+    finite: bool,
     working: Working,
     name: OnceLock<Name>,
     made_at: OnceLock<Span>,
@@ -90,8 +91,16 @@ impl Figures {
             nature.year_end = Some(triangle.year_end());
             data = Data::Triangle(triangle.with_form(form));
         }
-        let (title, working) = (title.into(), working.into());
-        Figures(Arc::new(Inner { title, nature, data, working, name: OnceLock::new(), made_at: OnceLock::new() }))
+        let (title, working, finite) = (title.into(), working.into(), data.is_finite());
+        Figures(Arc::new(Inner {
+            title,
+            nature,
+            data,
+            finite,
+            working,
+            name: OnceLock::new(),
+            made_at: OnceLock::new(),
+        }))
     }
 
     /// Works a formula out at each place of `like`.
@@ -102,8 +111,9 @@ impl Figures {
         working: impl Into<Working>,
     ) -> Figures {
         let working = working.into();
+        let mut position = 0..;
         let data = like.map(|at| match &working {
-            Working::Uniform(formula) => formula.value(like, at),
+            Working::Uniform(formula) => formula.value_in_turn(like, at, position.next()?),
             Working::PerCell(formula) => formula(at)?.value(like, at),
         });
         Figures::new(title, nature, data, working)
@@ -167,6 +177,10 @@ impl Figures {
 
     pub fn data(&self) -> &Data {
         &self.0.data
+    }
+
+    pub fn is_finite(&self) -> bool {
+        self.0.finite
     }
 
     pub fn kind(&self) -> Kind {

@@ -99,12 +99,11 @@ impl Value {
     /// Whether all its figures, those of its working too, are real numbers.
     pub fn is_finite(&self) -> bool {
         match self {
-            Value::Figures(figures) => figures.data().is_finite(),
+            Value::Figures(figures) => figures.is_finite(),
             Value::List(items) => items.iter().all(Value::is_finite),
-            Value::Factors(factors) => factors.fields().iter().all(|field| field.1.data().is_finite()),
+            Value::Factors(factors) => factors.fields().iter().all(|field| field.1.is_finite()),
             Value::Record(record) => {
-                record.present().all(|field| field.1.is_finite())
-                    && record.columns.iter().all(|column| column.data().is_finite())
+                record.present().all(|field| field.1.is_finite()) && record.columns.iter().all(Figures::is_finite)
             }
             Value::Segmented(segmented) => segmented.parts.iter().all(Value::is_finite),
             _ => true,

@@ -1,5 +1,7 @@
 //! Ages as they are written: `12`, `12m`, `12 months`, `Dev 1`.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::data::fault::{Fault, Spot};
 use crate::data::source::Field;
 use crate::reserving::Grain;
@@ -15,7 +17,9 @@ impl AgeColumn {
     #[inline(always)]
     pub fn read(&mut self, field: Field, spot: Spot) -> Result<i32, Fault> {
         let age = match field {
-            Field::Text(text) => text.parse().ok().map(|age| (age, None)).or_else(|| worded(text)),
+            Field::Text(text) => {
+                text.parse().ok().map(|age| (age, None)).or_else(|| worded(&text.nfkc().collect::<String>()))
+            }
             Field::Number(number) if number.fract() == 0.0 => Some((number as i32, None)),
             _ => None,
         };
@@ -50,6 +54,9 @@ impl AgeColumn {
 fn worded(text: &str) -> Option<(i32, Option<Grain>)> {
     let (start, end) = (text.find(|c: char| c.is_ascii_digit())?, text.rfind(|c: char| c.is_ascii_digit())? + 1);
     let digits = &text[start..end];
+    if let Some(age) = text.parse::<f64>().ok().filter(|age| age.fract() == 0.0 && text.contains(['e', 'E'])) {
+        return Some((age as i32, None));
+    }
     let whole =
         digits.split_once(['.', ',']).filter(|(_, zeros)| matches!(*zeros, "0" | "00")).map_or(digits, |pair| pair.0);
     if matches!(&text[..start], "-" | "." | ",") {

@@ -3,7 +3,7 @@
 use super::convention::Wording;
 use super::{Convention, Reading, Way, is_missing};
 use crate::data::fault::{Fault, Spot};
-use crate::data::source::Field;
+use crate::data::source::{Field, Row};
 
 /// No sum of figures this size, at any rate of exchange, can overflow.
 pub const LARGEST: f64 = 1e100;
@@ -33,8 +33,17 @@ impl NumberColumn {
         NumberColumn { mark: Convention::new(decimal), percent: false, doubtful_point: false, signs: [None; 2] }
     }
 
-    /// `None` is a missing figure.
+    /// As `read`, but quicker for a bare number.
     #[inline(always)]
+    pub fn read_in(&mut self, row: Row, spot: Spot) -> Result<Option<f64>, Fault> {
+        match bare(row.bytes(spot.column as usize)) {
+            Some(reading) => Ok(Some(self.mark.pick(reading, spot))),
+            None => self.read(row.field(spot.column as usize), spot),
+        }
+    }
+
+    /// `None` is a missing figure.
+    #[inline(never)]
     pub fn read(&mut self, field: Field, spot: Spot) -> Result<Option<f64>, Fault> {
         if let Field::Text(text) = field
             && let Some(reading) = bare(text.as_bytes())

@@ -7,7 +7,7 @@ use super::spelling::{iso, numbered, spelled};
 use super::{Convention, Reading, Way};
 use crate::data::Setting;
 use crate::data::fault::{Fault, Spot};
-use crate::data::source::Field;
+use crate::data::source::{Field, Row};
 use crate::reserving::{Grain, Month, Period, YearEnd};
 
 const WORDING: Wording = Wording {
@@ -117,7 +117,16 @@ impl WhenColumn {
         self.months & (1 << number) != 0
     }
 
+    /// As `read`, but quicker for the usual spellings.
     #[inline(always)]
+    pub fn read_in(&mut self, row: Row, spot: Spot) -> Result<When, Fault> {
+        match iso(row.bytes(spot.column as usize)) {
+            Some(when) => Ok(self.note(when, spot)),
+            None => self.read(row.field(spot.column as usize), spot),
+        }
+    }
+
+    #[inline(never)]
     pub fn read(&mut self, field: Field, spot: Spot) -> Result<When, Fault> {
         match field {
             Field::Text(text) if let Some(when) = iso(text.as_bytes()) => Ok(self.note(when, spot)),

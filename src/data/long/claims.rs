@@ -1,7 +1,9 @@
 //! Follows each claim through its rows, to count it, cap it or turn its balances into movements.
 
-use super::parse::{Detail, Entry, Names, Readers, epoch};
+use super::keys::Names;
+use super::parse::{Detail, Entry};
 use super::plan::{Count, Plan, Repeats};
+use super::readers::{Readers, epoch};
 use super::tally::Tally;
 use crate::data::fault::{Fault, Spot};
 use crate::diagnostic::Problem;

@@ -2,17 +2,20 @@
 
 mod claims;
 mod finish;
+mod keys;
 mod parse;
 mod plan;
+mod readers;
 mod series;
 mod shape;
 mod tally;
 mod triangle;
 
 use claims::{ClaimRow, Claims};
-pub use parse::{Binding, Parsed, Readers};
+pub use parse::{Binding, Parsed};
 use plan::Repeats;
 pub use plan::{LONG_ONLY, Plan};
+pub use readers::Readers;
 use tally::Tally;
 
 use super::axes::origin_grain;
@@ -104,8 +107,8 @@ impl<'a> Long<'a> {
     fn add(&mut self, parsed: &Parsed) -> Result<(), Fault> {
         let Some((_, Binding { file, columns, .. })) = self.files.last() else { return Ok(()) };
         let column = columns.value.or(columns.claim).unwrap_or(columns.origin) as u32;
-        let renumber = |own: &parse::Names, all: &mut parse::Names| -> Vec<u32> {
-            own.iter().map(|name| parse::number_of(name, all) as u32).collect()
+        let renumber = |own: &keys::Names, all: &mut keys::Names| -> Vec<u32> {
+            own.iter().map(|name| keys::number_of(name, all) as u32).collect()
         };
         let segments = renumber(&parsed.segments, &mut self.tally.keys);
         let claims = renumber(&parsed.claims, &mut self.claims.names);

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::parse::{Readers, epoch};
 use super::plan::Plan;
+use super::readers::{Readers, epoch};
 use super::tally::Tally;
 use crate::data::Request;
 use crate::data::axes::{AgeScale, Diagonals, check_span, first_day_shift, origin_grain, too_coarse};

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::parse::{Entry, KEY_BREAK, Names};
+use super::keys::{KEY_BREAK, Names};
+use super::parse::Entry;
 use super::plan::{Plan, Repeats};
 use crate::data::fault::{Fault, Spot};
 use crate::data::places::Trace;

@@ -136,6 +136,27 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// A cell of a text file, untrimmed. Empty for any other.
+    #[inline(always)]
+    pub fn bytes(self, column: usize) -> &'a [u8] {
+        match self.cells {
+            Content::Split { text, bounds } if let Some(&[start, next]) = bounds.get(column..column + 2) => {
+                text.as_bytes().get(start..next - 1).unwrap_or_default()
+            }
+            _ => &[],
+        }
+    }
+
+    /// Such a cell's bytes and their count as one number, if there are under 16.
+    #[inline(always)]
+    pub fn packed(self, column: usize) -> Option<u128> {
+        let Content::Split { text, bounds } = self.cells else { return None };
+        let &[start, next] = bounds.get(column..column + 2)? else { return None };
+        let length = Some(next - 1 - start).filter(|&length| length < 16)?;
+        let bytes = u128::from_le_bytes(*text.as_bytes().get(start..)?.first_chunk()?);
+        Some(bytes & ((1 << (8 * length)) - 1) | (length as u128) << 120)
+    }
+
     pub fn fields(self) -> impl DoubleEndedIterator<Item = Field<'a>> + ExactSizeIterator {
         (0..self.width()).map(move |column| self.field(column))
     }

@@ -42,10 +42,11 @@ fn plain_row(bytes: &[u8], start: usize, delimiter: u8, bounds: &mut Vec<usize>)
         let matches = |byte: u8| block.simd_eq(u8x32::splat(byte));
         let stops = (matches(b'\n') | matches(b'"')).to_bitmask();
         let mut cuts = matches(delimiter).to_bitmask() & (stops.wrapping_sub(1) & !stops);
-        while cuts != 0 {
-            bounds.push(at + cuts.trailing_zeros() as usize + 1);
+        bounds.extend((0..cuts.count_ones()).map(|_| {
+            let cut = cuts.trailing_zeros() as usize;
             cuts &= cuts - 1;
-        }
+            at + cut + 1
+        }));
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }

@@ -17,7 +17,7 @@ const LISTING: Parameter = required(
     &[Want::Table],
     "a row for a claim at a year end, with the columns claim, origin, valuation and incurred, from the ground up",
 );
-const TREND: Parameter = required("trend", &[Want::Number], "the yearly growth in the size of claims");
+const TREND: Parameter = required("severity_trend", &[Want::Number], "the yearly growth in the size of claims");
 const BASIS: Parameter =
     optional("basis", &[Want::Word(Basis::WORDS)], "the basis of the origins, \"accident\" if absent");
 
@@ -62,7 +62,7 @@ impl Listing {
                 .help("Give each claim one origin, and one row for each year end."));
         }
         let claims: Vec<Claim> = claims.into_values().collect();
-        let (shape, trend) = (call.about("listing", shape(&claims))?, call.bounded("trend", 0.0, Bound::Rate)?);
+        let (shape, trend) = (call.about("listing", shape(&claims))?, call.bounded("severity_trend", 0.0, Bound::Rate)?);
         let latest = shape.origins().last().copied();
         let level = working!([], |at| Some((1.0 + &trend).pow(at.period()?.years_since(latest?))));
         let level = Figures::compute("Price level", Unit::Factor, &shape.last_cells().into(), level);
@@ -104,7 +104,7 @@ pub static LAYER_TRIANGLE: Function = Function {
     summary: "Incurred claims in a layer, or their number, from a listing of large claims.",
     details: "The layer is stated for the latest origin, and its excess and limit are detrended for earlier ones, so that every year has the same real layer. A claim's amount stands until a later row replaces it. The listing must be complete above the earliest detrended excess. Origins and valuations are years, or dates in them.",
     source: SOURCE,
-    example: "declare table large {\n  claim  origin  valuation  incurred\n  A      2005    2005       120\n  A      2005    2006       180\n  B      2006    2006       150\n}\nassert layer_triangle(large, layer(55, excess: 110), trend: 10%)[2005] == [20, 50] within 1e-9",
+    example: "declare table large {\n  claim  origin  valuation  incurred\n  A      2005    2005       120\n  A      2005    2006       180\n  B      2006    2006       150\n}\nassert layer_triangle(large, layer(55, excess: 110), severity_trend: 10%)[2005] == [20, 50] within 1e-9",
     parameters: &[
         LISTING,
         A_LAYER,

@@ -1,0 +1,135 @@
+//! How a long file's columns are being read.
+
+use super::plan::{Plan, Roles};
+use crate::data::cell::{AgeColumn, NumberColumn, WhenColumn};
+use crate::data::fault::Spot;
+use crate::data::filter::Formats;
+use crate::data::source::Row;
+use crate::reserving::{Grain, Month};
+
+/// Months are kept as counts from this one, so that they share a key with ages.
+pub fn epoch() -> Month {
+    Month::new(0, 1)
+}
+
+/// The months left over after whole periods. Dividing by constants is much the quicker.
+#[inline(always)]
+pub fn remainder(months: i32, grain: Grain) -> i32 {
+    match grain {
+        Grain::Month => 0,
+        Grain::Quarter => months.rem_euclid(3),
+        Grain::Half => months.rem_euclid(6),
+        Grain::Year => months.rem_euclid(12),
+    }
+}
+
+/// An empty cell counts as cents.
+#[inline(always)]
+pub fn is_cents(amount: f64) -> bool {
+    // Adding this rounds to a whole number, without a call.
+    const SHIFT: f64 = (3u64 << 51) as f64;
+    let cents = amount * 100.0;
+    amount.is_nan() | ((cents + SHIFT - SHIFT - cents).abs() <= cents.abs() * f64::EPSILON)
+}
+
+/// How rows are being read, and what they have shown of their columns.
+#[derive(Clone, Debug)]
+pub struct Readers {
+    pub origins: WhenColumn,
+    pub valuations: WhenColumn,
+    pub settlements: WhenColumn,
+    pub ages: AgeColumn,
+    pub values: NumberColumn,
+    pub tested: Formats,
+    /// The periods into which origins are gathered as they are read.
+    pub grain: Option<Grain>,
+    /// The same for the dates of movements.
+    pub step: Option<Grain>,
+    /// The latest month of any row kept, before it was gathered.
+    pub latest: Option<(Month, Spot)>,
+    /// Whether every amount is a whole number of cents.
+    pub in_cents: bool,
+}
+
+impl Readers {
+    pub fn new(plan: &Plan) -> Readers {
+        let settings = &plan.settings;
+        let dates = WhenColumn::new(settings.date_order, settings.year_end);
+        Readers {
+            origins: dates,
+            valuations: dates,
+            settlements: dates,
+            ages: AgeColumn::default(),
+            values: NumberColumn::new(settings.decimal),
+            tested: plan.condition.as_ref().map(|condition| condition.formats(settings)).unwrap_or_default(),
+            grain: settings.grain,
+            step: settings.development_grain.filter(|_| plan.flows && plan.roles.valuation.is_some()),
+            latest: None,
+            in_cents: plan.cap.into_iter().chain(plan.excess).all(is_cents),
+        }
+    }
+
+    /// Starts from what an abandoned pass found out.
+    pub fn inherit(&mut self, earlier: &Readers) {
+        self.origins = earlier.origins.afresh();
+        self.valuations = earlier.valuations.afresh();
+        self.settlements = earlier.settlements.afresh();
+        (self.values, self.tested) = (earlier.values, earlier.tested.clone());
+        (self.grain, self.step) = (earlier.grain, earlier.step);
+    }
+
+    /// Whether origins named as short periods are gathered into long ones. Positions at a date cannot be:
+    /// a missing one must leave a hole.
+    pub fn gathers_periods(&self, plan: &Plan) -> bool {
+        plan.form.is_none() || self.step.is_some()
+    }
+
+    /// Whether rows are single events, so that the data is complete from the first origin to the valuation date.
+    pub fn lists_transactions(&self, plan: &Plan) -> bool {
+        self.step.is_some() && self.valuations.first_date.is_some()
+            || plan.roles.claim.is_some()
+            || plan.count.is_some()
+    }
+
+    pub fn absorb(&mut self, later: &Readers) {
+        self.origins.absorb(&later.origins);
+        self.valuations.absorb(&later.valuations);
+        self.settlements.absorb(&later.settlements);
+        self.ages.absorb(&later.ages);
+        self.values.absorb(&later.values);
+        self.tested.absorb(&later.tested);
+        self.latest = self.latest.max(later.latest);
+        self.in_cents &= later.in_cents;
+    }
+
+    /// A sum of cents is itself in cents. This takes off the binary dust, which depends on the order of the rows,
+    /// and would keep a closed claim's reserve from being zero.
+    pub fn exact(&self, sum: f64) -> f64 {
+        if self.in_cents && sum.abs() < 1e13 { (sum * 100.0).round() / 100.0 + 0.0 } else { sum }
+    }
+
+    /// The valuation that first includes a month. Diagonals count back from `as_at`, or else from the year end.
+    #[inline]
+    pub fn gathered(&self, month: Month, plan: &Plan) -> Month {
+        let Some(step) = self.step else { return month };
+        let anchor = plan.settings.as_at.unwrap_or(Month::new(0, plan.settings.year_end.month()));
+        month.plus(remainder(anchor.since(month), step))
+    }
+
+    /// A row that is left out still shows how its columns are written.
+    #[inline(never)]
+    pub fn overhear(&mut self, row: Row, spot: Spot, columns: &Roles<usize>) {
+        for (dates, column) in [(&mut self.origins, Some(columns.origin)), (&mut self.valuations, columns.valuation)] {
+            if let Some(column) = column.filter(|_| dates.order.proven().is_none()) {
+                let mut heard = *dates;
+                let _ = heard.read(row.field(column), spot.in_column(column));
+                dates.order.learn(&heard.order);
+            }
+        }
+        if let Some(column) = columns.value.filter(|_| self.values.mark.proven().is_none()) {
+            let mut heard = self.values;
+            let _ = heard.read(row.field(column), spot.in_column(column));
+            self.values.mark.learn(&heard.mark);
+        }
+    }
+}
