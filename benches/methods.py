@@ -3,11 +3,13 @@
 In the lines, < and > stand for braces.
 """
 
+from functools import partial
 from typing import Callable, NamedTuple
 
 import chainladder as cl
 import numpy as np
 import pandas as pd
+from sklearn.linear_model import TweedieRegressor
 from triangles import FALLING, LONG, QUARTERLY, WIDE, ZEROS
 
 
@@ -66,8 +68,16 @@ def case_development(account):
     return cl.Chainladder().fit(both).ultimate_["incurred"].values
 
 
+class Munich(cl.MunichAdjustment):
+    """The peer leaves out a lone ratio's residual of zero only when rounding happens to leave it exactly zero."""
+
+    def _get_mcl_resids(self, X):
+        residuals, others = super()._get_mcl_resids(X)
+        return np.where(abs(residuals) < 1e-9, 0, residuals), others
+
+
 def munich(account):
-    both = cl.MunichAdjustment(("paid", "incurred")).fit_transform(cl.Development().fit_transform(account.whole[["paid", "incurred"]]))
+    both = Munich(("paid", "incurred")).fit_transform(cl.Development().fit_transform(account.whole[["paid", "incurred"]]))
     return cl.Chainladder().fit(both).ultimate_["paid"].values
 
 
@@ -86,7 +96,9 @@ def clark(account):
 
 
 def glm(account):
-    return cl.Chainladder().fit(cl.TweedieGLM(power=1, alpha=0, max_iter=5000, tol=1e-10).fit_transform(account.paid)).ultimate_.values
+    # The peer does not pass its `alpha` on, so its fit would be penalised.
+    cl.development.glm.TweedieRegressor = partial(TweedieRegressor, alpha=0)
+    return cl.Chainladder().fit(cl.TweedieGLM(power=1, max_iter=5000, tol=1e-10).fit_transform(account.paid)).ultimate_.values
 
 
 def bootstrap(account):
@@ -135,7 +147,7 @@ METHODS = {
     "Munich": Method('munich(paid, incurred, last_sigma: "loglinear").paid.ultimate', munich),
     "Clark": Method('let c = clark(paid, "weibull")\n[c.shape, c.scale]', clark, 1e-2, (QUARTERLY, ZEROS)),
     "Poisson GLM": Method("glm(paid).ultimate", glm, 1e-4, (QUARTERLY, ZEROS)),
-    "bootstrap mean": Method(select() + "mean(bootstrap(paid, dev, seed: 1).total)", bootstrap, 3e-2, (FALLING,)),
+    "bootstrap mean": Method(select() + "mean(bootstrap(paid, dev, seed: 1).total)", bootstrap, 3e-2, (FALLING, ZEROS)),
     "calendar test": Method("calendar_test(paid).statistic", lambda account: account.paid.valuation_correlation(total=True).z.values),
     "correlation test": Method("correlation_test(paid).statistic", lambda account: account.paid.development_correlation().t_expectation.values, differs_on=(QUARTERLY, ZEROS)),
 }

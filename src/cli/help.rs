@@ -22,7 +22,7 @@ use crate::syntax::ast::{Expr, ExprKind, Statement, StatementKind, Word};
 use crate::value::{FACTOR_FIELDS, Field, Kind, Shape};
 
 /// The declarations that every example starts from.
-const SAMPLE: &str = include_str!("../../docs/sample.runoff");
+pub(super) const SAMPLE: &str = include_str!("../../docs/sample.runoff");
 
 /// All that a name can mean, the script's own meaning first.
 pub fn lookup(name: &str, scope: &Scope<Kind>) -> Outcome<Vec<Topic>> {

@@ -9,6 +9,8 @@ mod help;
 mod init;
 mod job;
 mod lsp;
+#[cfg(test)]
+mod mutation;
 mod record;
 mod repl;
 mod report;

@@ -84,3 +84,15 @@ fn an_include_is_read_once_and_its_paths_start_beside_it() {
         .with("house/t.csv", "Year,12,24\n2001,5,7\n2002,6,\n");
     assert_eq!(folder.number("total(latest(t))"), 13.0);
 }
+
+#[test]
+fn paths_and_line_ends_may_be_as_windows_has_them() {
+    let script = "\u{feff}include \"house\\data.runoff\"\r\n## Prose\r\nshow total(t)  because \"Why\"\r\n";
+    let folder = Folder::with_script(script)
+        .with("house/data.runoff", "declare series t from \"..\\tables\\new.csv\"\r\n")
+        .with("tables/new.csv", "Year,Premium\r\n2001,5\r\n2002,6\r\n");
+    assert_eq!(folder.number("total(t)"), 11.0);
+    folder.runoff(&["fmt", "--check", "s.runoff", "house/data.runoff"]).ok();
+    folder.runoff(&["report", "s.runoff", "-o", "OUT.HTML"]).ok();
+    assert!(folder.read("OUT.HTML").contains("<p>Prose</p>"));
+}

@@ -66,3 +66,13 @@ fn every_average_lies_between_the_lowest_and_the_highest_ratio() {
         "select factors low from t {{ all: lowest, tail: 1 }}\nselect factors high from t {{ all: highest, tail: 1 }}\n{averages}"
     ));
 }
+
+#[test]
+fn cash_flows_add_up_to_the_reserve() {
+    on_random_triangles(
+        "blend bf bf from t { factors: dev, prior: 5_000 }
+         let flows(estimate) = cash_flows(estimate, tail_spread: [70%, 30%])
+         assert [total(flows(cl)), total(by_calendar(flows(cl)))] == total(reserves(cl, t).reserve) within 1e-6
+         assert [total(flows(bf)), total(discount(flows(bf), 0%))] == total(reserves(bf, t).reserve) within 1e-6",
+    );
+}

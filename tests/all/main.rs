@@ -9,6 +9,9 @@ mod docs;
 mod examples;
 mod exhibits;
 mod laws;
+mod layers;
+#[cfg(target_os = "linux")]
+mod limits;
 mod lsp;
 mod messages;
 mod portfolios;

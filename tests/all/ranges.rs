@@ -46,7 +46,7 @@ fn awkward_data_gives_a_figure_or_says_why_not() {
         ("bootstrap", "stdev(bootstrap(t, seed: 1, simulations: 300).one_year)"),
         ("glm", "glm(t).total_se"),
         ("log_regression", "log_regression(t).total_se"),
-        ("clark", "clark(t, \"weibull\").total_se"),
+        ("clark", "clark(t, \"weibull\", final_age: 60).total_se"),
     ];
     for (case, grid, refusals) in AWKWARD {
         let folder = Folder::with_script(&format!("# {case}\ndeclare triangle t cumulative {{\n{grid}\n}}"));

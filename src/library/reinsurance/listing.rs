@@ -62,7 +62,8 @@ impl Listing {
                 .help("Give each claim one origin, and one row for each year end."));
         }
         let claims: Vec<Claim> = claims.into_values().collect();
-        let (shape, trend) = (call.about("listing", shape(&claims))?, call.bounded("severity_trend", 0.0, Bound::Rate)?);
+        let (shape, trend) =
+            (call.about("listing", shape(&claims))?, call.bounded("severity_trend", 0.0, Bound::Rate)?);
         let latest = shape.origins().last().copied();
         let level = working!([], |at| Some((1.0 + &trend).pow(at.period()?.years_since(latest?))));
         let level = Figures::compute("Price level", Unit::Factor, &shape.last_cells().into(), level);

@@ -170,3 +170,21 @@ fn a_spreadsheet_error_is_never_a_figure_a_zero_or_a_name() {
     let options = format!(r##"{LONG}, segments: "Line", where: Line != "#N/A""##);
     assert_eq!(read("incremental", &options, file), "#1(2021(12=1))");
 }
+
+#[test]
+fn ages_may_be_in_exponent_form_or_full_width() {
+    let folder = crate::support::Folder::with_script("declare triangle t cumulative from \"t.csv\"");
+    folder.write("t.csv", "Year,1.2E+01,２４\n2001,5,7\n2002,6,\n");
+    assert_eq!(folder.number("t[2001, 12] * t[2001, 24]"), 35.0);
+}
+
+#[test]
+fn segments_that_only_look_alike_get_a_warning() {
+    let script = "declare series s from \"t.csv\" { origin: \"Year\", value: \"Paid\", segments: \"Line\" }";
+    for (one, other) in
+        [("Café", "Cafe\u{301}"), ("Motor", "Motor."), ("Motor", "Ｍotor"), ("Own damage", "own  damage")]
+    {
+        let rows = format!("Line,Year,Paid\n{one},2001,5\n{other},2001,6\n");
+        crate::support::Folder::with_script(script).with("t.csv", rows).run().ok().says("make separate segments");
+    }
+}

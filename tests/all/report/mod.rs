@@ -42,7 +42,7 @@ fn review() -> Folder {
 }
 
 #[test]
-fn text_stays_text_in_csv_and_markdown() {
+fn segments_and_reasons_stay_text_in_csv_and_markdown() {
     let [csv, markdown] =
         ["csv", "markdown"].map(|format| hostile().runoff(&["run", "s.runoff", "--format", format]).ok().out);
     assert!(csv.contains("\n'=1+1\n") && !csv.contains("\n=") && !csv.contains(",="), "{csv}");
