@@ -47,14 +47,6 @@ impl Checker {
 
 impl Pass<'_> {
     fn report(&mut self, problem: Problem) {
-        if !self
-            .problems
-            .iter()
-            .rev()
-            .take(1000)
-            .any(|seen| seen.message == problem.message && seen.span() == problem.span())
-        {
-            self.problems.push(problem);
-        }
+        problem.add_once(&mut self.problems);
     }
 }

@@ -91,6 +91,13 @@ impl Problem {
         self
     }
 
+    /// Joins a list, unless it has just been said. A function called many times would otherwise repeat itself.
+    pub fn add_once(self, problems: &mut Vec<Problem>) {
+        if !problems.iter().rev().take(1000).any(|seen| seen.message == self.message && seen.span() == self.span()) {
+            problems.push(self);
+        }
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

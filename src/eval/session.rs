@@ -61,19 +61,6 @@ impl Run {
     pub fn has_error(&self) -> bool {
         self.problems.iter().any(Problem::is_error)
     }
-
-    /// A function called many times would otherwise repeat its warning each time.
-    fn report(&mut self, problem: Problem) {
-        if !self
-            .problems
-            .iter()
-            .rev()
-            .take(1000)
-            .any(|seen| seen.message == problem.message && seen.span() == problem.span())
-        {
-            self.problems.push(problem);
-        }
-    }
 }
 
 impl Session {
@@ -120,7 +107,7 @@ impl Session {
         for (index, statement) in script.statements.iter().enumerate() {
             let warnings = Warnings::default();
             let outcome = self.execute(statement, &script.statements[index + 1..], &warnings, &mut run);
-            warnings.take().into_iter().for_each(|warning| run.report(warning.at(statement.span)));
+            warnings.take().into_iter().for_each(|warning| warning.at(statement.span).add_once(&mut run.problems));
             if let Err(problem) = outcome {
                 let goes_on = problem.severity == Severity::Failure;
                 run.problems.push(problem.at(statement.span));

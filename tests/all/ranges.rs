@@ -65,6 +65,7 @@ fn a_failed_assumption_is_named() {
     let declare = |case: usize| format!("declare triangle t cumulative {{\n{}\n}}\n", AWKWARD[case].1);
     run(&(declare(0) + "show mack(t)")).ok().says("allows no growth from zero");
     run(&(declare(3) + "show bootstrap(t, seed: 1, simulations: 100)")).ok().says("almost no movement is fitted");
+    run("show lognormal(1e-300, 10)").exits(2).says("out of all proportion");
     on_sample("show glm(paid, calendar_trends: [2001])").exits(2).says("cannot be told apart");
     on_sample("show total(quantile(mack(paid, dev).by_origin, 75%))").exits(2).says("quantiles cannot be totalled");
     on_sample("show combine(portfolio([\"a\"], [mack(paid, dev).total]))").exits(2).says("aggregate");

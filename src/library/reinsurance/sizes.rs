@@ -52,7 +52,10 @@ pub static LOGNORMAL: Function = Function {
     run: |call| {
         let (mean, stdev) =
             (call.bounded("mean", 0.0, Bound::Positive)?, call.bounded("stdev", 0.0, Bound::NotNegative)?);
-        size(call, Law::lognormal(mean.number()?, stdev.number()?), &[&mean, &stdev])
+        let law = Law::lognormal(mean.number()?, stdev.number()?).ok_or_else(|| {
+            call.error("stdev", "the standard deviation is out of all proportion to the mean").help("Check both.")
+        })?;
+        size(call, Some(law), &[&mean, &stdev])
     },
 };
 

@@ -43,7 +43,8 @@ impl Law {
             return Some(Law::Sample([mean].into()));
         }
         let variance = (stdev / mean).powi(2).ln_1p();
-        (mean > 0.0).then(|| Law::Lognormal { mu: mean.ln() - variance / 2.0, sigma: variance.sqrt() })
+        (mean > 0.0 && variance.is_finite())
+            .then(|| Law::Lognormal { mu: mean.ln() - variance / 2.0, sigma: variance.sqrt() })
     }
 
     /// Infinite for a Pareto whose tail is too heavy, as are `stdev` and `tvar`.
