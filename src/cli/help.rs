@@ -46,6 +46,12 @@ pub fn lookup(name: &str, scope: &Scope<Kind>) -> Outcome<Vec<Topic>> {
     if !topics.is_empty() {
         return Ok(topics);
     }
+    let sought = name.replace('_', " ").to_lowercase();
+    let mentions = |texts: [&str; 2]| sought.len() > 2 && texts.iter().any(|own| own.to_lowercase().contains(&sought));
+    let mentioning = library::functions().map(|own| (own.name, [own.summary, own.details]));
+    let mentioning =
+        BLOCKS.iter().map(|own| (own.name, [own.summary, ""])).chain(mentioning).filter(|own| mentions(own.1));
+    let mentioning: Vec<&str> = mentioning.map(|own| own.0).take(8).collect();
     let takers = library::functions().filter(|own| own.parameters.iter().any(|parameter| parameter.name == name));
     let help =
         match (takers.map(|own| own.name).collect::<Vec<_>>(), nearest(&name, names(scope).iter().map(String::as_str)))
@@ -53,6 +59,7 @@ pub fn lookup(name: &str, scope: &Scope<Kind>) -> Outcome<Vec<Topic>> {
             (takers, _) if !takers.is_empty() => {
                 format!("It is an option of `{}`. Ask for help on the function.", takers.join("`, `"))
             }
+            _ if !mentioning.is_empty() => format!("It comes up in `{}`.", mentioning.join("`, `")),
             (_, Some(near)) => format!("Did you mean `{near}`?"),
             _ => "`:help` alone lists the statements and the functions.".into(),
         };

@@ -23,6 +23,9 @@ pub static FACTOR_FIELDS: &[Field] = &[
     },
 ];
 
+const TO_ULTIMATE: &str = "Factor to ultimate";
+const DEVELOPED: &str = "Developed";
+
 pub struct Development {
     pub factors: Factors,
     pub ldf: Figures,
@@ -84,9 +87,14 @@ impl Development {
                 later.iter().map(|&age| at.period().map_or_else(|| ldf.at(age), |origin| ldf.at((origin, age))));
             Some(if later.is_empty() { tail.at(at) } else { super::Operation::Product.of(steps.chain([tail.at(at)])) })
         });
-        let cdf = Figures::new("Factor to ultimate", Unit::Factor, factors.cdf.clone(), to_ultimate);
-        let developed = Figures::compute("Developed", Unit::Ratio, cdf.data(), 1.0 / &cdf);
+        let cdf = Figures::new(TO_ULTIMATE, Unit::Factor, factors.cdf.clone(), to_ultimate);
+        let developed = Figures::compute(DEVELOPED, Unit::Ratio, cdf.data(), 1.0 / &cdf);
         Development { factors, ldf, cdf, developed, tail, tail_stated, nature, grain, selection: None, fitted: None }
+    }
+
+    /// Whether figures by age are some factors' `.cdf` or `.developed`, which reach all the way to ultimate.
+    pub fn reach_ultimate(figures: &Figures) -> bool {
+        figures.by_age().is_ok() && [TO_ULTIMATE, DEVELOPED].contains(&figures.title())
     }
 
     pub fn kind(&self) -> Kind {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Figures, Formula, Unit, working};
-use crate::diagnostic::Outcome;
+use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::development::link_ratios;
 use crate::reserving::{Age, Before, Form, Period};
 
@@ -13,6 +13,10 @@ impl Figures {
         let (source, triangle) = (self, self.triangle()?);
         if triangle.form() != Form::Incremental {
             return Ok(self.clone());
+        }
+        if self.nature().flows_from.is_some() {
+            return Err(Problem::error("cash flows have no cumulative figures, since they leave the past out")
+                .help("Use `total` or `by_calendar`."));
         }
         let sums = working!([source], |at| {
             let (origin, triangle) = (at.period()?, source.triangle().ok()?);

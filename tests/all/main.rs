@@ -20,3 +20,4 @@ mod reinsurance;
 mod repl;
 mod report;
 mod shapes;
+mod slips;

@@ -1,11 +1,13 @@
 //! `select ultimates`
 
 use super::Block;
+use super::keyed::keys_of;
 use super::keyed::{Labels, periods_named};
 use crate::library::methods::compare::heading;
 use crate::library::prelude::*;
 use crate::reserving::YearEnd;
 use crate::syntax::ast::{Binary, Expr, ExprKind};
+use crate::value::Keys;
 use crate::value::display::exact;
 use crate::value::{ESTIMATE, Lack};
 
@@ -155,7 +157,19 @@ fn run(call: &Call) -> Outcome<Value> {
         let mut terms = Vec::new();
         for &(slot, value) in own("ultimate") {
             let figures = value.ultimates()?;
-            figure_for(slot, figures, origin)?;
+            let typed = figure_for(slot, figures, origin)? != 0.0 && figures.kind().shape == Shape::Number;
+            let covered = |keys: Keys| {
+                (keys.first == keys.last).then(|| origins.iter().filter(|&&own| keys.covers(own, year_end)).count())
+            };
+            if let Some(count @ 2..) = first.entry.filter(|_| typed).and_then(|entry| covered(keys_of(&entry.key)?)) {
+                let warning = Problem::warning(format!(
+                    "each of {count} {}s is given the whole of this figure",
+                    origin.grain().name()
+                ));
+                call.warn(
+                    warning.at(slot.expr.span).help("It is not shared out. If that is meant, name them as a range."),
+                );
+            }
             if figures.by_origin().is_ok() && !candidates.iter().any(|candidate| candidate.0 == figures.id()) {
                 candidates.push((
                     figures.id(),

@@ -69,6 +69,11 @@ pub static PATTERN: Function = Function {
             }
             series => series.figures()?.clone(),
         };
+        if developed.unit() == Unit::Factor && developed.data().known().next() > Some(1.0) {
+            return Err(call
+                .error("developed", "these are factors, but a pattern takes shares of ultimate")
+                .help("A share is 1 ÷ the factor to ultimate, which `.developed` gives."));
+        }
         if let Some(slot) = call.slot("developed") {
             call.warn_if_not_percent(slot, &developed, 2.0);
         }

@@ -161,6 +161,10 @@ impl Selector<'_> {
             chosen.averaged = pick.is_ok().then(|| (average.clone(), sample));
             return Ok(pick);
         }
+        if value.figures().is_ok_and(Development::reach_ultimate) {
+            return Err(Problem::error("these run to ultimate, but each age needs the factor to the next age")
+                .help("Give the factors themselves, or their `.ldf`."));
+        }
         chosen.given = Some(value.clone());
         if let Value::Factors(benchmark) = value {
             self.suits(benchmark)?;

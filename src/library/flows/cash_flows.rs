@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::schedule::Schedule;
+use crate::library::methods::cautions::{still_running, warn_if_far_below};
 use crate::library::prelude::*;
 use crate::reserving::{Cell, Frame, Triangle};
 
@@ -41,6 +42,13 @@ fn run(call: &Call) -> Outcome<Value> {
     let paid = call.has("paid").then(|| call.claims("paid")).transpose()?;
     let schedule =
         call.about("estimate", Schedule::of(call.value("estimate")?, paid, call.read("factors", Value::factors)?))?;
+    let estimate = call.value("estimate")?;
+    if let Some(message) = still_running(&schedule.triangle).filter(|_| estimate.record().is_some()) {
+        return Err(call.error("estimate", message).help(
+            "The flows would include claims that have not yet happened. Give `reserves(estimate, paid, earned: pro_rata).ultimate`, with `paid` and `factors`.",
+        ));
+    }
+    warn_if_far_below(call, "estimate", estimate.ultimates()?, &schedule.triangle.latest("Latest")?);
     let (triangle, spread) = (schedule.triangle.triangle()?, call.shares("tail_spread")?);
     let valuation = triangle.valuation().ok_or_else(|| Problem::error("the triangle is empty"))?;
     let (mut flows, mut has_tail) = (BTreeMap::new(), false);

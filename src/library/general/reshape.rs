@@ -32,6 +32,11 @@ fn regrain(call: &Call) -> Outcome<Value> {
     let source = call.figures("x")?;
     let grain = |name| Ok::<_, Problem>(call.read(name, Value::text)?.and_then(Grain::named));
     let Ok(triangle) = source.triangle() else { return regrain_series(call, source, grain("origin")?) };
+    if source.nature().flows_from.is_some() {
+        return Err(call
+            .error("x", "a triangle of cash flows cannot be regrained")
+            .help("Regrain `by_calendar(flows)`, or regrain the claims and project those."));
+    }
     let regrain = Regrain {
         origin: grain("origin")?.unwrap_or(triangle.grain()),
         development: grain("development")?.unwrap_or(triangle.development_grain()),
@@ -68,6 +73,25 @@ fn regrain_series(call: &Call, source: &Figures, grain: Option<Grain>) -> Outcom
     }
     let (year_end, periods) = (source.nature().year_end.unwrap_or(YearEnd::DECEMBER), series.labels());
     let holder = move |period| year_end.period_of(year_end.first_month(period), grain);
+    let ends_within =
+        |month: Month| Some(year_end.period_of(month, grain)).filter(|&own| year_end.last_month(own) != month);
+    if let Some((from, period)) = source.nature().flows_from.and_then(|from| Some((from, ends_within(from)?))) {
+        return Err(call
+            .error("x", format!("these cash flows start after {from}, part of the way through {period}"))
+            .help("They would be timed wrongly. Regrain the claims and project those, which gives whole periods from that date."));
+    }
+    let partial = periods.last().and_then(|&last| Some((last, ends_within(year_end.last_month(last))?)));
+    if let (Some((last, period)), Axis::Origin) = (partial, axis) {
+        call.warn(
+            Problem::warning(format!(
+                "the series stops at {last}, so {period} holds only a part of a {}",
+                grain.name()
+            ))
+            .help(
+                "`blend bf` and `reserves` take premium for the whole period. Add what is expected for the rest of it.",
+            ),
+        );
+    }
     let like = Data::series(axis, periods.iter().map(|&period| (holder(period).into(), None)));
     let sums = working!([source, periods], |at| {
         let members = periods.iter().filter(|&&period| Some(holder(period)) == at.period());

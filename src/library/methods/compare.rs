@@ -56,6 +56,7 @@ fn compare(call: &Call) -> Outcome<Value> {
         record.with("lowest", extreme("Lowest", Operation::Min)).with("highest", extreme("Highest", Operation::Max));
     if call.has("paid") {
         let paid = call.about("paid", for_origins(&call.claims("paid")?.latest("Paid")?, origins, "Paid"))?;
+        super::cautions::warn_if_running(call, call.figures("paid")?);
         let reserve = |own: &Figures| Figures::compute(own.title().to_string(), call.nature, like, own - &paid);
         record = record.annex("Reserves", Record::table(ultimates.iter().map(reserve)));
     }

@@ -3,6 +3,7 @@
 pub mod additive;
 pub mod cape_cod;
 pub mod case_development;
+pub mod cautions;
 pub mod chain_ladder;
 pub mod compare;
 pub mod disposal;

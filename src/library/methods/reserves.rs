@@ -1,5 +1,6 @@
 //! From ultimates to the figures on the balance sheet.
 
+use super::cautions::{months_run, warn_if_far_below};
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Triangle};
 use crate::value::{Lack, Prices};
@@ -141,6 +142,7 @@ fn run(call: &Call) -> Outcome<Value> {
             .and(call.need("estimate", Value::ultimates))
             .map(|ultimates| amount("Ultimate", ultimates.into()))?,
     };
+    warn_if_far_below(call, "estimate", &ultimate, &paid);
     let reserve = amount("Reserve", &ultimate - &paid);
     record = record.columns([&ultimate, &reserve]).with("ultimate", &ultimate).with("reserve", &reserve);
 
@@ -225,10 +227,7 @@ fn check_coverage(
 
 fn earned_shares(call: &Call, origins: &Arc<[Period]>, triangle: Option<&Triangle>) -> Outcome<Option<Figures>> {
     let written = matches!(call.nature.basis, Some(Basis::Policy | Basis::Underwriting));
-    let months_run = |origin: Period| {
-        let months = triangle?.year_end().age(origin, triangle?.valuation()?).months();
-        (months < origin.grain().months()).then_some(months)
-    };
+    let months_run = |origin: Period| months_run(triangle?, origin);
     let running = origins.iter().find_map(|&origin| Some((origin, months_run(origin)?)));
     let share: Box<dyn Fn(Period) -> Formula> = match (call.get("earned").map(|earned| earned.figures()), running) {
         (None, Some((origin, months))) if !written => {

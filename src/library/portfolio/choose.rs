@@ -105,7 +105,7 @@ pub static PORTFOLIO: Function = Function {
             let (own, first) = (value.kind(), values[0].kind());
             if own != first {
                 return Err(call
-                    .error("values", format!("these differ in kind, unit or basis: {first} and {own}"))
+                    .error("values", format!("these differ in kind, unit, basis or valuation date: {first} and {own}"))
                     .help("Declare every segment in the same way."));
             }
             parts.insert([call.about("names", name.text())?.into()].into(), value.clone());

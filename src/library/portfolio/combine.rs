@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use crate::diagnostic::did_you_mean;
 use crate::library::prelude::*;
-use crate::reserving::shapes::combine::combine;
+use crate::reserving::shapes::combine::{combine, combine_flows};
 use crate::value::{Lack, SegmentKey, Segmented, quotient_of};
 
 pub static COMBINE: Function = Function {
@@ -72,8 +72,17 @@ fn sum(parts: &[&Value]) -> Outcome<Value> {
 
 pub fn sum_figures(parts: Vec<Figures>) -> Outcome<Figures> {
     let first = parts.first().ok_or_else(|| Problem::error("there is nothing to combine"))?.clone();
+    let flows_from = first.nature().flows_from;
+    let mut dates = parts.iter().filter_map(|part| flows_from.zip(part.nature().flows_from));
+    if let Some((one, other)) = dates.find(|pair| pair.0 != pair.1) {
+        return Err(Problem::error(format!("some cash flows start after {one}, and some after {other}"))
+            .help("Bring the claims to one valuation date with `as_at`."));
+    }
     let data = match first.data() {
-        Data::Triangle(_) => combine(&parts.iter().map(Figures::triangle).collect::<Outcome<Vec<_>>>()?)?.into(),
+        Data::Triangle(_) => {
+            let triangles = parts.iter().map(Figures::triangle).collect::<Outcome<Vec<_>>>()?;
+            if flows_from.is_some() { combine_flows(&triangles) } else { combine(&triangles) }?.into()
+        }
         own => {
             let mut sums = std::collections::BTreeMap::new();
             for (at, value) in parts.iter().flat_map(|part| part.data().cells()) {
@@ -93,7 +102,7 @@ pub fn sum_figures(parts: Vec<Figures>) -> Outcome<Figures> {
     }
     let terms = working!([], |at| {
         let holds = |part: &&Figures| match (part.data(), at) {
-            (Data::Triangle(triangle), At::Cell(origin, _)) => !triangle.row(origin).is_empty(),
+            (Data::Triangle(triangle), At::Cell(origin, _)) if flows_from.is_none() => !triangle.row(origin).is_empty(),
             (series, _) => series.has(at),
         };
         Some(Formula::sum(parts.iter().filter(holds).map(|part| part.at(at))))

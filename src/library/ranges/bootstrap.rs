@@ -2,6 +2,7 @@ use std::sync::atomic::Ordering;
 
 use super::selected::{BY_ORIGIN, SEED, SIMULATIONS, TOTAL, selected, simulation};
 use crate::library::flows::cash_flows::TAIL_SPREAD;
+use crate::library::methods::cautions::{warn_if_far_below, warn_if_running};
 use crate::library::methods::chain_ladder::{self, factors_of, projected};
 use crate::library::methods::projection::{Start, estimate_kind};
 use crate::library::prelude::*;
@@ -67,9 +68,13 @@ fn run(call: &Call) -> Outcome<Value> {
     let mut ultimate = projected(call, &start, &factors)?.figures("ultimate")?.clone();
     let spread = Some(values_of(&call.shares("tail_spread")?)).filter(|spread| !spread.is_empty()).unwrap_or(vec![1.0]);
     let mut model = Bootstrap::new(selected(&start.triangle, &factors)?, simulation, spread)?;
+    if !call.has("centre") {
+        warn_if_running(call, &start.triangle);
+    }
     let mut inputs = vec![start.triangle.clone(), factors.ldf.clone(), factors.tail.clone()];
     if call.has("centre") {
         ultimate = start.column(call, "centre", "Centre", Bound::Any)?;
+        warn_if_far_below(call, "centre", &ultimate, &start.latest);
         let targets: Vec<f64> =
             ultimate.data().known().zip(start.latest.data().known()).map(|(own, latest)| own - latest).collect();
         let shift = call.read("centre_by", Value::text)? == Some("shift");

@@ -72,6 +72,7 @@ pub fn fit(call: &Call, selected: &Selected, tail: Option<(f64, f64)>) -> Outcom
 
 fn run(call: &Call) -> Outcome<Value> {
     let start = Start::from(call, "triangle")?;
+    crate::library::methods::cautions::warn_if_running(call, &start.triangle);
     let factors = factors_of(call, &start)?;
     let mut record = projected(call, &start, &factors)?;
     let given =

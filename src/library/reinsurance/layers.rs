@@ -67,7 +67,7 @@ pub fn each_claim<'a>(call: &Call<'a>, name: &'static str) -> Outcome<&'a Terms>
 pub static LAYER: Function = Function {
     name: "layer",
     summary: "An excess of loss layer.",
-    details: "In a programme, a layer with no `excess` is stacked: it starts wherever those below stop paying, so it drops down as they are used up. With no reinstatements stated, cover is unlimited. Aggregates are at 100% of the layer.",
+    details: "In a programme, a layer with no `excess` is stacked: it starts wherever those below stop paying, so it drops down as they are used up. With no reinstatements stated, cover is unlimited. Aggregates are at 100% of the layer. A quota share is a layer with only a `share`.",
     source: SOURCE,
     example: "assert in_layer([150, 400, 900], layer(500, excess: 250, share: 20%)) == [0, 30, 100]",
     parameters: &[

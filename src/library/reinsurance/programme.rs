@@ -54,6 +54,16 @@ impl Cover {
         };
         let areas = call.read("areas", |areas| areas.items().iter().map(area).collect())?.unwrap_or(vec![0]);
         let dates = call.one_each("dates", call.dates("dates")?, count, "claim")?;
+        let spread =
+            dates.iter().min().zip(dates.iter().max()).filter(|(first, last)| (**last - **first).num_days() > 365);
+        if let Some((first, last)) = spread.filter(|_| self.programme.has_aggregates()) {
+            let warning = Problem::warning(format!(
+                "claims from {first} to {last} share one set of aggregates and reinstatements"
+            ));
+            call.warn(
+                warning.at(call.span_of("dates")).help("If the cover renews each year, run each year's claims apart."),
+            );
+        }
         let mut order: Vec<_> = call.one_each("areas", areas, count, "claim")?.into_iter().enumerate().collect();
         order.sort_by_key(|own| dates.get(own.0));
         Ok(order)
@@ -86,6 +96,15 @@ pub static PROGRAMME: Function = Function {
             if call.has("deductible") { values_of(&call.terms("deductible", Bound::NotNegative)?) } else { vec![0.0] };
         cover.programme.deductibles = call.one_each("deductible", deductibles, cover.areas.len().max(1), "area")?;
         cover.programme.aggregate_deductible = call.number("aggregate_deductible", 0.0, Bound::NotNegative)?;
+        let excess = layers.first().and_then(|lowest| lowest.layer.excess).filter(|&excess| excess > 0.0);
+        if excess.is_some() && cover.programme.deductibles.iter().any(|&own| own > 0.0) {
+            let warning = Problem::warning("each excess counts from above the deductible, so both are retained");
+            call.warn(
+                warning
+                    .at(call.span_of("deductible"))
+                    .help("If the excesses are from the ground up, take `deductible` out."),
+            );
+        }
         cover.given.extend(figures_given(call));
         if let Some((slot, _)) = cover.programme.overplaced().and_then(|index| call.all("layers").nth(index)) {
             return Err(Problem::error("this layer overlaps another, so part of a claim would be recovered twice")

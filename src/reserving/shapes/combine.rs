@@ -1,25 +1,41 @@
 use std::collections::BTreeSet;
 
-use crate::reserving::{Cell, Error, Frame, Result, Triangle};
+use crate::reserving::{Cell, Error, Form, Frame, Result, Triangle};
 
-/// The sum of triangles with one valuation date. One that lacks an origin adds nothing to it.
-pub(crate) fn combine(parts: &[&Triangle]) -> Result<Triangle> {
+/// The origins and ages of them all.
+fn joint_frame(parts: &[&Triangle]) -> Result<Frame> {
     let first = *parts.first().ok_or_else(|| Error::new("there is nothing to combine"))?;
-    let (mut origins, mut ages, valuation) = (BTreeSet::new(), BTreeSet::new(), first.valuation());
+    if parts.iter().any(|part| (part.grain(), part.frame().step) != (first.grain(), first.frame().step)) {
+        return Err(
+            Error::new("the segments have periods of different lengths").advise("Give them one grain with `regrain`.")
+        );
+    }
+    let (mut origins, mut ages) = (BTreeSet::new(), BTreeSet::new());
     for part in parts {
-        if let Some((one, other)) = valuation.zip(part.valuation()).filter(|pair| pair.0 != pair.1) {
-            return Err(Error::new(format!("some segments run to {one}, and some to {other}"))
-                .advise("Bring them to one valuation date with `as_at`, or leave some out with `filter`."));
-        }
-        if (part.grain(), part.frame().step) != (first.grain(), first.frame().step) {
-            return Err(Error::new("the segments have periods of different lengths")
-                .advise("Give them one grain with `regrain`."));
-        }
         origins.extend(part.origins().iter().copied());
         ages.extend(part.ages().iter().copied());
     }
-    let frame =
-        Frame { origins: origins.into_iter().collect(), ages: ages.into_iter().collect(), ..first.frame().clone() };
+    Ok(Frame { origins: origins.into_iter().collect(), ages: ages.into_iter().collect(), ..first.frame().clone() })
+}
+
+/// The sum of future payments. A part that has finished paying adds nothing.
+pub(crate) fn combine_flows(parts: &[&Triangle]) -> Result<Triangle> {
+    Ok(Triangle::build(joint_frame(parts)?, Form::Incremental, |origin, age| {
+        let mut cells = parts.iter().map(|part| part.cell(origin, age)).filter(|cell| cell.is_inside()).peekable();
+        if cells.peek().is_none() { Cell::Outside } else { Cell::inside(cells.map(Cell::value).sum()) }
+    }))
+}
+
+/// The sum of triangles with one valuation date. One that lacks an origin adds nothing to it.
+pub(crate) fn combine(parts: &[&Triangle]) -> Result<Triangle> {
+    let (frame, first) = (joint_frame(parts)?, parts[0]);
+    let valuation = first.valuation();
+    if let Some((one, other)) =
+        parts.iter().filter_map(|part| valuation.zip(part.valuation())).find(|pair| pair.0 != pair.1)
+    {
+        return Err(Error::new(format!("some segments run to {one}, and some to {other}"))
+            .advise("Bring them to one valuation date with `as_at`, or leave some out with `filter`."));
+    }
     let mut begun = None;
     Ok(Triangle::build(frame, first.form(), |origin, age| {
         let (mut sum, mut inside, mut outside) = (Some(0.0), false, false);

@@ -1,0 +1,42 @@
+//! Slips that any use of an estimate can make.
+
+use crate::library::prelude::*;
+use crate::reserving::{Basis, Triangle};
+
+/// The months for which an origin has run, if it has not yet ended.
+pub fn months_run(triangle: &Triangle, origin: Period) -> Option<i32> {
+    let months = triangle.year_end().age(origin, triangle.valuation()?).months();
+    (months < origin.grain().months()).then_some(months)
+}
+
+/// Says so if the latest accident period is still running, since a method projects the whole of it.
+pub fn still_running(claims: &Figures) -> Option<String> {
+    let written = matches!(claims.nature().basis, Some(Basis::Policy | Basis::Underwriting));
+    let triangle = claims.triangle().ok().filter(|_| !written)?;
+    let origin = *triangle.origins().last()?;
+    Some(format!(
+        "{origin} has run for only {} months, but its ultimate is for the whole period",
+        months_run(triangle, origin)?
+    ))
+}
+
+pub fn warn_if_running(call: &Call, claims: &Figures) {
+    if let Some(message) = still_running(claims) {
+        call.warn(Problem::warning(message).help(
+            "These figures include claims that have not yet happened. For those that have, use shorter origin periods, or `reserves` with `earned`.",
+        ));
+    }
+}
+
+/// Finds a reserve given as an ultimate, and movements declared as cumulative.
+pub fn warn_if_far_below(call: &Call, name: &'static str, ultimate: &Figures, latest: &Figures) {
+    let is_low =
+        |at: &At| latest.get(*at).zip(ultimate.get(*at)).is_some_and(|(now, end)| now > 0.0 && end < now / 2.0);
+    let low = listed(latest.data().places().filter(is_low));
+    if !low.is_empty() {
+        let warning = Problem::warning(format!("the ultimate is under half of the claims so far, for {low}"));
+        call.warn(warning.at(call.span_of(name)).help(
+            "Check that these are ultimates and not reserves, and that a triangle declared `cumulative` does not hold movements.",
+        ));
+    }
+}

@@ -1,0 +1,73 @@
+//! Natural mistakes that would give a wrong figure, were they not caught.
+
+use crate::support::{Ran, on_sample};
+
+/// A June close, with a true reserve of 1,500. `y` is the same account in years.
+const JUNE: &str = "declare triangle q cumulative paid {
+            3    6    9   12   15   18
+  2024Q1  100  200  300  400  500  600
+  2024Q2  100  200  300  400  500
+  2024Q3  100  200  300  400
+  2024Q4  100  200  300
+  2025Q1  100  200
+  2025Q2  100
+}
+declare series written { 2024Q1..2025Q2: 1000 }
+select factors d from q { all: volume, tail: 1 }
+let flows = cash_flows(chain_ladder(q, d))
+let y = regrain(q, origin: \"year\", development: \"year\")
+select factors f from y { all: volume, tail: 4/3 }
+";
+
+fn in_june(lines: &str) -> Ran {
+    on_sample(&format!("{JUNE}{lines}"))
+}
+
+#[test]
+fn cash_flows_keep_their_money_and_their_timing() {
+    in_june("show regrain(flows, origin: \"year\")").exits(2).says("cash flows cannot be regrained");
+    in_june("show regrain(by_calendar(flows), origin: \"year\")").exits(2).says("part of the way through 2025");
+    in_june("show cumulative(flows)").exits(2).says("no cumulative figures");
+    in_june("assert regrain(by_calendar(flows), origin: \"half\") == [900, 500, 100] within 1e-9").ok();
+    on_sample(
+        "let spread(shares) = cash_flows(chain_ladder(paid, dev), tail_spread: shares)
+        let both = combine(portfolio([\"a\", \"b\"], [spread([100%]), spread([50%, 50%])]))
+        assert both[2001, 84] == 3_483 * 0.064 * 1.5 within 1e-9
+        assert total(both) == 2 * total(chain_ladder(paid, dev).emerging) within 1e-6",
+    )
+    .ok();
+}
+
+#[test]
+fn a_running_year_is_not_taken_for_a_whole_one() {
+    in_june("show regrain(written, origin: \"year\")").ok().says("2025 holds only a part of a year");
+    in_june("show cash_flows(chain_ladder(y, f))").exits(2).says("2025 has run for only 6 months");
+    in_june("show compare(chain_ladder(y, f), paid: y)").ok().says("have not yet happened");
+    let earned = "reserves(chain_ladder(y, f), y, earned: pro_rata).ultimate";
+    in_june(&format!("assert total(cash_flows({earned}, y, f, tail_spread: [100%])) == 1_500 within 1e-9")).ok();
+}
+
+#[test]
+fn one_kind_of_figure_is_not_taken_for_another() {
+    in_june("select ultimates u { all: chain_ladder(q, d), 2024: 2400 }").ok().says("each of 4 quarters");
+    for field in ["cdf", "developed"] {
+        on_sample(&format!("select factors t from paid {{ all: dev.{field} }}")).exits(2).says("these run to ultimate");
+    }
+    on_sample("show pattern(dev.cdf)").exits(2).says("these are factors");
+    for call in ["reserves(left, paid)", "cash_flows(left, paid, dev)", "bootstrap(paid, dev, 1, 100, centre: left)"] {
+        on_sample(&format!("let left = chain_ladder(paid, dev).emerging\nshow {call}"))
+            .ok()
+            .says("ultimates and not reserves");
+    }
+    let movements = "declare triangle t cumulative {\n12 24 36\n2001 100 50 10\n2002 110 60\n2003 120\n}";
+    on_sample(&format!("{movements}\nshow reserves(chain_ladder(t), t)")).ok().says("does not hold movements");
+}
+
+#[test]
+fn a_programme_says_when_its_terms_may_be_misread() {
+    on_sample("show programme(layer(100, excess: 100), deductible: 100)").ok().says("both are retained");
+    let ceded =
+        |terms| on_sample(&format!("show cede([500, 500], layer({terms}), dates: [2023-03-01, 2024-09-01])")).ok();
+    ceded("100, reinstatements: 0").says("share one set of aggregates");
+    assert!(!ceded("share: 30%").err.contains("warning"));
+}
