@@ -59,6 +59,7 @@ fn one_kind_of_figure_is_not_taken_for_another() {
             .ok()
             .says("ultimates and not reserves");
     }
+    on_sample("show chain_ladder(paid - 2_000, dev)").ok().says("claims are below zero for 2006");
     let movements = "declare triangle t cumulative {\n12 24 36\n2001 100 50 10\n2002 110 60\n2003 120\n}";
     on_sample(&format!("{movements}\nshow reserves(chain_ladder(t), t)")).ok().says("does not hold movements");
 }

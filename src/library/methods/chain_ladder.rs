@@ -9,7 +9,7 @@ pub const FACTORS: Parameter =
 pub static CHAIN_LADDER: Function = Function {
     name: "chain_ladder",
     summary: "Projects each origin's latest figure to ultimate.",
-    details: "Ultimate = latest × factor to ultimate. It assumes that each origin will develop in proportion to what it has reached, as earlier ones did. A latest figure of zero projects to zero, with a warning.",
+    details: "Ultimate = latest × factor to ultimate. It assumes that each origin will develop in proportion to what it has reached, as earlier ones did. A latest figure of zero or less gets a warning.",
     source: "Claims Reserving Manual, E5 to E9",
     example: "assert chain_ladder(paid, dev).ultimate[2002] == 3_844 * 3_483 / 3_335 * 1.064",
     parameters: &[CLAIMS, FACTORS],

@@ -38,27 +38,27 @@ pub fn style(bridge: &Bridge) -> Style {
     }
 }
 
-/// A step as the difference of two totals as they are shown, so that the steps add up on the page.
-pub fn shown_change(step: &Step, style: Style) -> f64 {
+/// A change as the difference of two totals as they are shown, so that the steps add up on the page.
+pub fn shown_change(from: f64, to: f64, style: Style) -> f64 {
     let decimals = match style {
         Style::Decimals(decimals) => decimals as i32,
         Style::Percent(decimals) => decimals as i32 + 2,
         Style::Truth => 0,
     };
-    round(step.to, decimals) - round(step.from, decimals)
+    round(to, decimals) - round(from, decimals)
 }
 
 pub fn exhibit(bridge: &Bridge, script: Option<FileId>, sources: &Sources, detail: Detail) -> Exhibit {
     let style = style(bridge);
     let figure = |value: f64| Cell::figure(Some(value), style);
+    let change = |from: f64, to: f64| if detail == Detail::Full { to - from } else { shown_change(from, to, style) };
     let end = |label, total| Row::new(Role::Result, label, [Cell::Blank, Cell::Blank, Cell::Blank, figure(total)]);
     let mut steps = Table::headed("Step", ["Change", "Line", "Reason", "Amount"]);
     steps.rows.push(end("Old", bridge.old.all));
     for (step, number) in bridge.steps.iter().zip(1..) {
         let line = step.span.map(|span| super::line(span, script, sources)).unwrap_or_default();
-        let change = if detail == Detail::Full { step.to - step.from } else { shown_change(step, style) };
-        let words = [step.label.clone(), line, step.reasons.join("; ")].map(Cell::Text);
-        steps.rows.push(Row::new(Role::Body, number, words.into_iter().chain([figure(change)])));
+                let words = [step.label.clone(), line, step.reasons.join("; ")].map(Cell::Text);
+        steps.rows.push(Row::new(Role::Body, number, words.into_iter().chain([figure(change(step.from, step.to))])));
     }
     steps.rows.push(end("New", bridge.new.all));
     if bridge.steps.is_empty() {
@@ -73,7 +73,8 @@ pub fn exhibit(bridge: &Bridge, script: Option<FileId>, sources: &Sources, detai
             rows.push(Movement(format!("{} others", rest.len()), sum(|own| own.1), sum(|own| own.2)));
         }
         let row = |role, own: &Movement| {
-            Row::new(role, &own.0, [own.1, own.2, Some(own.change())].map(|side| side.map_or(Cell::Blank, figure)))
+            let moved = change(own.1.unwrap_or(0.0), own.2.unwrap_or(0.0));
+            Row::new(role, &own.0, [own.1, own.2, Some(moved)].map(|side| side.map_or(Cell::Blank, figure)))
         };
         let total = row(Role::Result, &Movement("Total".into(), Some(bridge.old.all), Some(bridge.new.all)));
         (!rows.is_empty() && !bridge.steps.is_empty()).then(|| Table {

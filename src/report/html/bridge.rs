@@ -11,7 +11,7 @@ use crate::report::exhibits::Detail;
 pub fn bridges(bridges: &[Bridge], versions: &str, script: Option<FileId>, sources: &Sources) -> String {
     let section = |bridge: &Bridge| {
         let (old, new, style) = (bridge.old.all, bridge.new.all, audit::bridge::style(bridge));
-        let change: f64 = bridge.steps.iter().map(|step| audit::bridge::shown_change(step, style)).sum();
+        let change = audit::bridge::shown_change(old, new, style);
         let sign = if change > 0.0 { "+" } else { "" };
         let lead = tiles([
             ("Change", format!("{sign}{}", style.write(Some(change)))),
