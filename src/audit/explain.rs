@@ -1,6 +1,6 @@
 //! A figure as a tree of formulas, down to script lines and data cells.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use indexmap::IndexMap;
@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 use crate::data::Place;
 use crate::diagnostic::{Outcome, Span};
-use crate::value::{At, Figures, Formula, Note, Value};
+use crate::eval::Session;
+use crate::syntax::{self, Token};
+use crate::value::{At, Figures, Formula, Note, Shape, Value};
 
 /// Deeper than any real working, and shallow enough to lay out.
 pub const DEEPEST: usize = 60;
@@ -42,6 +44,23 @@ pub struct Grounds {
     pub data: IndexMap<String, u64>,
     /// Figures typed in the script.
     pub typed: Vec<Span>,
+    /// The entries that chose the formulas.
+    entries: BTreeSet<Span>,
+}
+
+impl Grounds {
+    /// An assumption that sets a window or a count stands in no formula, so it is found by its name.
+    pub fn add_assumptions(&mut self, session: &Session) {
+        for text in self.entries.iter().map(|&entry| session.sources.text(entry)) {
+            let names = syntax::tokens(text)
+                .into_iter()
+                .filter(|own| own.1 == Token::Name && !text[own.0.end..].starts_with([':', '(']));
+            let values = names.filter_map(|own| session.scope.value(&text[own.0])?.figures().ok());
+            let bindings =
+                values.filter(|own| own.kind().shape == Shape::Number).filter_map(|own| Some(&own.name()?.binding));
+            self.reasons.extend(bindings.filter_map(|own| Some((own.span, own.reason.clone()?))));
+        }
+    }
 }
 
 pub struct Explanation {
@@ -203,6 +222,7 @@ fn grounds(mut waiting: Vec<(Figures, At)>) -> Grounds {
             }
             _ => {}
         });
+        grounds.entries.extend(notes.iter().filter_map(|note| note.span));
         grounds.reasons.extend(notes.into_iter().filter_map(|note| note.span.zip(note.reason)));
         if let Some(binding) = figures.name().map(|name| &name.binding)
             && let Some(reason) = &binding.reason

@@ -59,7 +59,9 @@ pub fn judgments(script: &Script) -> Vec<Judgment> {
             reason.as_ref().map(|word| word.text.clone()).filter(|text| !text.trim().is_empty())
         };
         if let (Some(sort), Some(last)) = (sort_of_statement(statement), statement.expressions().last()) {
-            let span = statement.span.to(last.span);
+            // A value from `--set` lies outside the script.
+            let named = statement.name().map(|name| name.span).filter(|_| last.span.file != statement.span.file);
+            let span = statement.span.to(named.unwrap_or(last.span));
             found.push(Judgment { sort, owner: owner.clone(), span, reason: own(&statement.reason), entry: None });
         }
         for (index, entry) in statement.entries().iter().enumerate() {

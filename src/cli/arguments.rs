@@ -128,6 +128,14 @@ pub struct ScriptArguments {
     pub strict: bool,
 }
 
+impl ScriptArguments {
+    /// The options that change the figures, as they were typed.
+    pub fn changes(&self) -> Vec<String> {
+        let set = self.set.iter().map(|(name, value)| format!("--set {name}={value}"));
+        set.chain(self.as_at.map(|date| format!("--as-at {date}"))).collect()
+    }
+}
+
 #[derive(Args)]
 pub struct DiffArguments {
     /// The old script or, with --base, the script

@@ -59,7 +59,9 @@ pub fn verify(files: &Arc<dyn Files>, script: &Path) -> Outcome<Status> {
     differences.retain(|line| !run.has_error() || line.ends_with("has changed"));
     if differences.is_empty() {
         if status == Status::Success {
-            console::tell(&format!("{} agrees with its record.", script.display()));
+            let changes = plain(&arguments.changes().join(" "));
+            let with = if changes.is_empty() { changes } else { format!(", with {changes}") };
+            console::tell(&format!("{} agrees with its record{with}.", script.display()));
         }
         return Ok(status);
     }

@@ -41,7 +41,6 @@ pub fn report(files: &Arc<dyn Files>, arguments: &ScriptArguments, output: &Path
         // A result with a hole has no total to measure effects on, but can still be reported.
         let register = Register::of(&job.session, &job.script, &Target::shown(&job.script, run))
             .or_else(|_| Register::of(&job.session, &job.script, &[]))?;
-        let set = arguments.set.iter().map(|(name, value)| format!("--set {name}={value}"));
         let review = Review {
             name: arguments.file.file_name().unwrap_or_default().to_string_lossy().into(),
             script: &job.script,
@@ -49,7 +48,7 @@ pub fn report(files: &Arc<dyn Files>, arguments: &ScriptArguments, output: &Path
             sources: &session.sources,
             register,
             files: hashes(&*job.files, &read, &arguments.file)?,
-            options: set.chain(arguments.as_at.map(|date| format!("--as-at {date}"))).collect(),
+            options: arguments.changes(),
         };
         let content = if is_page { html::review(&review).into_bytes() } else { workbook::workbook(&review)? };
         save(&**files, output, &content)

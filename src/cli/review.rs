@@ -17,7 +17,9 @@ pub fn explain(session: &mut Session, expression: &str, depth: Option<usize>, fo
     let Some(shown) = run.shown.first() else { return status };
     let single = shown.value.kind().shape == Shape::Number && shown.value.segmented().is_none();
     let depth = depth.unwrap_or(if single { 3 } else { 1 });
-    status.max(match (explain::explain(&shown.value, depth), format) {
+    let mut found = explain::explain(&shown.value, depth);
+    found.iter_mut().for_each(|found| found.grounds.add_assumptions(session));
+    status.max(match (found, format) {
         (Ok(found), TreeFormat::Json) => console::print(&format!("{:#}\n", audit::explain::json(&found, sources))),
         (Ok(found), TreeFormat::Text) => {
             console::print(&audit::explain::text(&found, sources, console::page(), depth >= DEEPEST))

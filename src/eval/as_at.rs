@@ -1,4 +1,4 @@
-//! What `--as-at` does to typed series and tails. The readers cut the rest of the data.
+//! What `--as-at` does to typed series, and what it must say of triangles and tails. The readers cut the rest of the data.
 
 use chrono::{Datelike, NaiveDate};
 
@@ -26,6 +26,20 @@ impl Session {
                     .add(note(format!("`{}` skips {skipped}, which had not begun by {date}", name.text)).at(name.span));
                 Figures::new("", series.nature(), Data::series(Axis::Origin, known.into_iter()), Formula::from(series))
                     .into()
+            }
+            (StatementKind::Triangle { name, .. }, _) => {
+                let latest =
+                    value.parts().iter().filter_map(|part| part.1.figures().ok()?.triangle().ok()?.valuation()).max();
+                let ended = date.succ_opt().map(|next| Month::of(next).plus(-1));
+                if let Some(latest) = latest.filter(|&latest| Some(latest) < ended) {
+                    let warning = Problem::warning(format!(
+                        "as at {date}, the last whole diagonal of `{}` is at {latest}",
+                        name.text
+                    ));
+                    let help = "The figures are as at that diagonal. To close dated transactions part of the way through a period, give `as_at` in the declaration.";
+                    warnings.add(warning.at(name.span).help(help));
+                }
+                value
             }
             (StatementKind::Factors { from: Some(_), entries, .. }, _) => {
                 let last =

@@ -81,7 +81,7 @@ fn value_of(part: &Part, target: Target, nature: Nature) -> Value {
     let places = &part.places;
     let data = match (&part.content, target) {
         (Content::Table(table), _) => {
-            return Value::Table(Arc::new(Rows { table: table.clone(), places: places.clone() }));
+            return Value::Table(Arc::new(Rows::new(table.clone(), places.clone())));
         }
         (Content::Triangle(triangle), _) => Data::Triangle(triangle.clone()),
         (Content::Series(series), Target::Series { by_calendar: true }) => Data::ByCalendar(series.clone()),

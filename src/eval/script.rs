@@ -161,8 +161,11 @@ impl Session {
                         }
                         _ => None,
                     };
+                    let was = self.sources.one_line(value.span);
                     *value = tried.as_ref().map_or(replacement, |tried| tried[0].clone());
-                    statement.reason = Some(Word { text: "Set on the command line".into(), span: statement.span });
+                    let text =
+                        format!("Set to {} on the command line, in place of {was}", self.sources.one_line(value.span));
+                    statement.reason = Some(Word { text: text.into(), span: statement.span });
                     return Ok(tried);
                 }
                 assumed.push(own.text.clone());

@@ -12,7 +12,7 @@ use crate::data::Files;
 use crate::diagnostic::{Outcome, Problem, Severity, Sources, Span};
 use crate::syntax;
 use crate::syntax::ast::{Statement, StatementKind};
-use crate::value::{Binding, Name, Value, Warnings};
+use crate::value::{Binding, Name, Shape, Value, Warnings};
 
 /// Cheap to clone, so a caller can keep one to go back to.
 #[derive(Clone)]
@@ -163,7 +163,12 @@ impl Session {
                     (value, Some(date)) => self.as_known(statement, value, date, warnings),
                     (value, None) => value,
                 },
-                None => self.declare(statement, later, warnings)?,
+                None => match (self.declare(statement, later, warnings)?, self.known_at) {
+                    (value, Some(date)) if value.kind().shape == Shape::Triangle => {
+                        self.as_known(statement, value, date, warnings)
+                    }
+                    (value, _) => value,
+                },
             },
         };
         if let Some(name) = statement.name() {

@@ -1,6 +1,6 @@
 //! Rows of claims or policies.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{At, Data, Figures, Formula, Row, Unit, Value, working};
 use crate::data::{Address, Cells, Column, Place, Places, Table};
@@ -9,7 +9,9 @@ use crate::reserving::{Grain, Month, Period};
 
 pub struct Rows {
     pub table: Arc<Table>,
-    pub places: Arc<dyn Places>,
+    places: Arc<dyn Places>,
+    /// Each column is made once, so that all its uses rest on the same figures.
+    columns: Vec<OnceLock<Value>>,
 }
 
 /// Where the rows that a filter kept were read.
@@ -26,6 +28,10 @@ impl Places for Kept {
 }
 
 impl Rows {
+    pub fn new(table: Arc<Table>, places: Arc<dyn Places>) -> Rows {
+        Rows { columns: vec![OnceLock::new(); table.columns.len()], table, places }
+    }
+
     /// Some of the rows, by their positions.
     pub fn only(&self, rows: Vec<usize>) -> Rows {
         fn pick<T: Clone>(cells: &[T], rows: &[usize]) -> Vec<T> {
@@ -40,7 +46,7 @@ impl Rows {
             },
         };
         let table = Table { rows: rows.len(), columns: self.table.columns.iter().map(column).collect() };
-        Rows { table: Arc::new(table), places: Arc::new(Kept(self.places.clone(), rows)) }
+        Rows::new(Arc::new(table), Arc::new(Kept(self.places.clone(), rows)))
     }
 
     /// A column's position. `paid_amount` finds "Paid Amount".
@@ -103,9 +109,13 @@ impl Rows {
     /// Numbers come as a series by row; texts and dates as a list.
     pub fn column(&self, name: &str) -> Outcome<Value> {
         let column = self.position(name)?;
+        Ok(self.columns[column].get_or_init(|| self.value_of(column)).clone())
+    }
+
+    fn value_of(&self, column: usize) -> Value {
         let missing = || Value::from(Figures::new("", Unit::Plain, Data::Number(None), Formula::Missing));
         let title = self.table.columns[column].name.to_string();
-        Ok(match &self.table.columns[column].cells {
+        match &self.table.columns[column].cells {
             Cells::Numbers { values, percent } => {
                 let data = Data::ByRow(values.iter().enumerate().map(|(row, &value)| (Row(row + 1), value)).collect());
                 let places = &self.places;
@@ -122,6 +132,6 @@ impl Rows {
             Cells::Texts(texts) => {
                 Value::List(texts.iter().map(|text| Value::Text(text.clone().unwrap_or_default())).collect())
             }
-        })
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Natural mistakes that would give a wrong figure, were they not caught.
 
-use crate::support::{Ran, on_sample};
+use crate::support::{Folder, Ran, on_sample};
 
 /// A June close, with a true reserve of 1,500. `y` is the same account in years.
 const JUNE: &str = "declare triangle q cumulative paid {
@@ -71,4 +71,37 @@ fn a_programme_says_when_its_terms_may_be_misread() {
         |terms| on_sample(&format!("show cede([500, 500], layer({terms}), dates: [2023-03-01, 2024-09-01])")).ok();
     ceded("100, reinstatements: 0").says("share one set of aggregates");
     assert!(!ceded("share: 30%").err.contains("warning"));
+}
+
+#[test]
+fn prices_are_not_mixed() {
+    let restated = "declare series prices by calendar { 2001..2005: 100, 2006: 126 }
+        let real = chain_ladder(at_latest_prices(paid, prices), dev)";
+    for call in
+        ["reserves(real, paid)", "cash_flows(real, paid, dev)", "compare(chain_ladder(paid, dev), real, paid: paid)"]
+    {
+        on_sample(&format!("{restated}\nshow {call}")).exits(2).says("Their difference is no reserve");
+    }
+    on_sample("declare series rates by calendar { 2001..2006: 4% }\nshow at_latest_prices(paid, rates)")
+        .exits(2)
+        .says("look like rates");
+}
+
+#[test]
+fn data_of_another_date_or_kind_is_pointed_out() {
+    on_sample("show back_test(incurred, chain_ladder(cut(paid, 1), dev))").ok().says("started from other figures");
+    let listing = "declare table large {\nclaim origin valuation incurred\nA 2005 2005-06-30 150\n}";
+    on_sample(&format!("{listing}\nshow layer_triangle(large, layer(100), 0%)")).ok().says("stops in June 2005");
+    let folder = Folder::with_script("include \"sample.runoff\"\nshow paid");
+    folder.runoff(&["run", "s.runoff", "--as-at", "2005-09-30"]).ok().says("of `paid` is at December 2004");
+    assert!(!folder.runoff(&["run", "s.runoff", "--as-at", "2005"]).ok().err.contains("warning"));
+}
+
+#[test]
+fn the_audit_trail_says_what_was_set() {
+    let folder = Folder::with_script("assume t = 1.05\nshow t");
+    let register = folder.runoff(&["judgments", "s.runoff", "--set", "t=1.1", "--format", "csv"]).ok().out;
+    assert!(register.contains("assume t,\"Set to 1.1 on the command line, in place of 1.05\""), "{register}");
+    folder.runoff(&["record", "s.runoff", "--set", "t=1.1"]).ok();
+    folder.runoff(&["verify", "s.runoff"]).ok().says("agrees with its record, with --set t=1.1");
 }

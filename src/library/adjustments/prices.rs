@@ -21,6 +21,11 @@ pub static AT_LATEST_PRICES: Function = Function {
     },
     run: |call| {
         let (source, index) = (call.figures("triangle")?, call.figures("index")?);
+        if index.unit() == Unit::Ratio && index.data().known().all(|level| level < 0.5) {
+            return Err(call
+                .error("index", "these look like rates of inflation, but an index is needed")
+                .help("Give the level of prices in each period, such as 100, 104, 109."));
+        }
         let summed = source.nature().form == Some(Form::Cumulative) && index.data().axis() == Some(Axis::Calendar);
         let amounts = if summed { source.incremental()? } else { source.clone() };
         let places = call.about("index", joint_places(&[&amounts, index]))?;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::schedule::Schedule;
-use crate::library::methods::cautions::{still_running, warn_if_far_below};
+use crate::library::methods::cautions::{same_prices, still_running, warn_if_far_below};
 use crate::library::prelude::*;
 use crate::reserving::{Cell, Frame, Triangle};
 
@@ -32,6 +32,7 @@ pub static CASH_FLOWS: Function = Function {
             }
         }
         kinds.about("estimate", estimate.can_be_summed("paid out"))?;
+        same_prices(kinds, "estimate")?;
         let shared = kinds.about("paid", estimate.sharing_origins(kinds.nature("paid")))?;
         Ok(Shape::Triangle.of(shared.at_ultimate().in_form(Form::Incremental)))
     },
@@ -55,12 +56,14 @@ fn run(call: &Call) -> Outcome<Value> {
     for &origin in triangle.origins().iter() {
         let steps = schedule.steps(origin)?;
         let mut payments = steps.movements;
-        has_tail |= steps.rest.is_some();
-        match steps.rest {
-            Some(rest) if spread.is_empty() => payments.push(rest),
-            Some(rest) => payments.extend(spread.iter().map(|share| rest.clone() * share.formula.clone())),
-            None if payments.is_empty() => payments.push(schedule.to_come.at(origin)),
-            None => {}
+        has_tail |= steps.has_rest;
+        match payments.last_mut() {
+            _ if !spread.is_empty() => {
+                payments.extend(spread.iter().map(|share| steps.rest.clone() * share.formula.clone()))
+            }
+            // A rest of nothing stays in the formula, so that a workbook's flows follow a change of tail.
+            Some(last) if !steps.has_rest => *last = last.clone() + steps.rest,
+            _ => payments.push(steps.rest),
         }
         let today = triangle.year_end().age(origin, valuation);
         flows.extend((1..).map(|period| At::Cell(origin, today.plus(period * triangle.frame().step))).zip(payments));

@@ -19,8 +19,9 @@ enum Pace {
 /// One origin's movements, a development period apart.
 pub struct Steps {
     pub movements: Vec<Formula>,
-    /// What follows them, unless that is nothing.
-    pub rest: Option<Formula>,
+    /// What follows them, and whether that is anything.
+    pub rest: Formula,
+    pub has_rest: bool,
 }
 
 impl Schedule {
@@ -87,6 +88,6 @@ impl Schedule {
         };
         let noise =
             1e-11 * self.triangle.get((origin, latest)).unwrap_or(0.0).abs().max(to_come.now().unwrap_or(0.0).abs());
-        Ok(Steps { movements, rest: Some(rest).filter(|rest| rest.now().is_none_or(|rest| rest.abs() > noise)) })
+        Ok(Steps { movements, has_rest: rest.now().is_none_or(|rest| rest.abs() > noise), rest })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Triangle};
+use crate::value::Prices;
 
 /// The months for which an origin has run, if it has not yet ended.
 pub fn months_run(triangle: &Triangle, origin: Period) -> Option<i32> {
@@ -38,5 +39,17 @@ pub fn warn_if_far_below(call: &Call, name: &'static str, ultimate: &Figures, la
         call.warn(warning.at(call.span_of(name)).help(
             "Check that these are ultimates and not reserves, and that a triangle declared `cumulative` does not hold movements.",
         ));
+    }
+}
+
+/// An estimate at constant prices less the claims as they were paid is no reserve.
+pub fn same_prices(kinds: &Kinds, estimates: &'static str) -> Outcome<()> {
+    let as_paid =
+        kinds.has("paid") && kinds.of("paid").shape != Shape::Unknown && kinds.nature("paid").prices.is_none();
+    match kinds.all(estimates).find(|own| as_paid && own.1.nature.prices == Some(Prices::Constant)) {
+        Some((slot, _)) => Err(Problem::error("the estimate is at constant prices, but the paid claims are as they were paid")
+            .at(slot.expr.span)
+            .help("Their difference is no reserve. Use `inflate(cash_flows(estimate), rate)`, or give the restated paid claims.")),
+        None => Ok(()),
     }
 }

@@ -25,7 +25,7 @@ pub static COMPARE: Function = Function {
         PREMIUM,
     ],
     gives: |kinds| {
-        kinds.must_be_paid("paid")?;
+        kinds.must_be_paid("paid").and(super::cautions::same_prices(kinds, "estimates"))?;
         let first = kinds.nature("estimates").at_ultimate();
         Ok(Shape::Record(&COMPARISON)
             .of(kinds.given.iter().try_fold(first, |own, other| own.sharing_origins(other.1.nature))?))

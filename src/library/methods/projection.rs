@@ -65,10 +65,12 @@ impl Start {
                 Problem::warning(format!("the latest figure is zero for {zeros}, so {method} expects no claims there"));
             call.warn(warning.help("If claims may still come, use `blend bf` or `expected_loss` for that origin."));
         }
-        let below = |&(origin, latest): &(Period, Option<f64>)| latest.is_some_and(|own| own < 0.0) && developing(origin);
+        let below =
+            |&(origin, latest): &(Period, Option<f64>)| latest.is_some_and(|own| own < 0.0) && developing(origin);
         let below = listed(self.latest.by_origin()?.iter().filter(below).map(|own| own.0));
         if !below.is_empty() {
-            let warning = Problem::warning(format!("claims are below zero for {below}, and {method} multiplies that up"));
+            let warning =
+                Problem::warning(format!("claims are below zero for {below}, and {method} multiplies that up"));
             call.warn(warning.help("Unless these are recoveries, use `blend bf` or `expected_loss` for that origin."));
         }
         Ok(())

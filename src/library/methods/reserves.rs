@@ -1,6 +1,6 @@
 //! From ultimates to the figures on the balance sheet.
 
-use super::cautions::{months_run, warn_if_far_below};
+use super::cautions::{months_run, same_prices, warn_if_far_below};
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Triangle};
 use crate::value::{Lack, Prices};
@@ -91,11 +91,7 @@ fn gives(kinds: &Kinds) -> Outcome<Kind> {
             .error("estimate", "this mixes claim numbers with amounts of money")
             .help("Give an estimate of the same thing as the paid triangle."));
     }
-    if estimate.prices == Some(Prices::Constant) && paid.nature.prices.is_none() {
-        return Err(kinds
-            .error("estimate", "the estimate is at constant prices, but the paid claims are as they were paid")
-            .help("Their difference is no reserve. Use `inflate(cash_flows(estimate), rate)`, or give the restated paid claims."));
-    }
+    same_prices(kinds, "estimate")?;
     let shared = |nature: Nature, name| kinds.about(name, nature.sharing_origins(kinds.nature(name)));
     Ok(Shape::Record(&RESERVES_TYPE)
         .of(["estimate", "case", "premium"].into_iter().try_fold(paid.nature.in_unit(Unit::Amount), shared)?))

@@ -102,6 +102,18 @@ fn one(call: &Call, later: &Figures, estimate: &Value) -> Outcome<Record> {
         return Err(Problem::error("this estimate already knows the latest diagonal")
             .help("Project `cut(triangle, diagonals: 1)`."));
     }
+    let differs = |&(origin, then): &(Period, Option<f64>)| {
+        let since = earlier.latest_age(origin).and_then(|age| now.get(origin, age));
+        then.zip(since).is_some_and(|(then, since)| (then - since).abs() > 1e-9 * then.abs())
+    };
+    let restated = listed(earlier.last_cells().iter().filter(differs).map(|own| own.0));
+    if !restated.is_empty() {
+        let warning =
+            Problem::warning(format!("the estimate started from other figures than this triangle has, for {restated}"));
+        call.warn(warning.help(
+            "The difference counts as what happened. Unless it is a restatement, give the claims that were projected.",
+        ));
+    }
     let (mut actual, mut expected, mut spans) = (Vec::new(), Vec::new(), Vec::new());
     for &origin in earlier.origins().iter() {
         let from = earlier.latest_age(origin).unwrap_or(Age::new(0));

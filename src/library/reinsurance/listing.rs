@@ -9,6 +9,7 @@ use super::layers::{A_LAYER, each_claim};
 use crate::library::methods::projection::Start;
 use crate::library::prelude::*;
 use crate::reserving::Basis;
+use crate::reserving::Month;
 use crate::reserving::reinsurance::listing::{Claim, shape};
 use crate::value::{ESTIMATE, Row};
 
@@ -46,6 +47,17 @@ impl Listing {
                 ))
             })(),
         )?;
+        let dates = table.column("valuation")?;
+        let dated = |item: &Value| if let Value::Date(date) = item { Some(Month::of(*date)) } else { None };
+        if let Some(last) = dates.items().iter().filter_map(dated).max().filter(|last| last.number() != 12) {
+            let warning =
+                Problem::warning(format!("the listing stops in {last}, but is taken to stand at that year's end"));
+            call.warn(
+                warning
+                    .at(call.span_of("listing"))
+                    .help("If it does, give years as the valuations. If not, its last diagonal is immature."),
+            );
+        }
         let mut claims = IndexMap::<_, Claim>::new();
         for (index, (name, (origin, valuation))) in
             names.into_iter().zip(origins.into_iter().zip(valuations)).enumerate()

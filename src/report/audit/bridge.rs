@@ -57,7 +57,7 @@ pub fn exhibit(bridge: &Bridge, script: Option<FileId>, sources: &Sources, detai
     steps.rows.push(end("Old", bridge.old.all));
     for (step, number) in bridge.steps.iter().zip(1..) {
         let line = step.span.map(|span| super::line(span, script, sources)).unwrap_or_default();
-                let words = [step.label.clone(), line, step.reasons.join("; ")].map(Cell::Text);
+        let words = [step.label.clone(), line, step.reasons.join("; ")].map(Cell::Text);
         steps.rows.push(Row::new(Role::Body, number, words.into_iter().chain([figure(change(step.from, step.to))])));
     }
     steps.rows.push(end("New", bridge.new.all));

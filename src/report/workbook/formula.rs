@@ -50,7 +50,7 @@ impl Book<'_> {
                 (format!("{value:?}").trim_end_matches(".0").into(), if *value < 0.0 { 0 } else { ATOM })
             }
             Formula::Cell(figures, at) if figures.get(*at).is_some() => {
-                let home = self.home(figures, *at);
+                let home = self.refer(figures, *at);
                 (self.range(home, home, sheet), ATOM)
             }
             Formula::Cell(..) | Formula::Missing => ("NA()".into(), ATOM),
@@ -80,7 +80,7 @@ impl Book<'_> {
         for term in terms {
             match term.bare() {
                 Formula::Cell(figures, at) if takes_ranges && figures.get(*at).is_some() => {
-                    let next = self.home(figures, *at);
+                    let next = self.refer(figures, *at);
                     match pieces.last_mut() {
                         Some(Piece::Range(first, last)) if carries_on(*first, *last, next) => *last = next,
                         _ => pieces.push(Piece::Range(next, next)),

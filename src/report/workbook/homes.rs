@@ -30,6 +30,9 @@ pub struct Book<'a> {
     /// A number typed in a function is one cell, however often the function is called.
     typed: BTreeMap<Span, Address>,
     waiting: VecDeque<Waiting>,
+    /// The cell being written, and the cells that refer to each.
+    writing: Option<Address>,
+    pub users: FxHashMap<Address, Vec<Address>>,
 }
 
 /// A cell that is yet to be written.
@@ -50,6 +53,8 @@ impl<'a> Book<'a> {
             homes: FxHashMap::default(),
             typed: BTreeMap::new(),
             waiting: VecDeque::new(),
+            writing: None,
+            users: FxHashMap::default(),
         }
     }
 
@@ -68,6 +73,7 @@ impl<'a> Book<'a> {
                 return Err(Problem::error("the workbook would pass the limit of 3 million figures")
                     .help("Show fewer segments, as with `filter`, or report to HTML."));
             }
+            self.writing = Some(address);
             let (content, look) = self.content(address, &figures, at, style, look);
             self.sheets[address.sheet].put(address.row, address.column, content, look);
         }
@@ -95,7 +101,14 @@ impl<'a> Book<'a> {
         }
     }
 
-    pub fn home(&mut self, figures: &Figures, at: At) -> Address {
+    /// A figure's cell, for the formula being written.
+    pub fn refer(&mut self, figures: &Figures, at: At) -> Address {
+        let home = self.home(figures, at);
+        self.users.entry(home).or_default().extend(self.writing);
+        home
+    }
+
+    fn home(&mut self, figures: &Figures, at: At) -> Address {
         if let Some(home) = self.homes.get(&(figures.id(), at)) {
             return home.1;
         }
@@ -126,8 +139,10 @@ impl<'a> Book<'a> {
         let judgment = judgment.min_by_key(|own| own.span.end - own.span.start);
         let statement = review.script.statements.iter().find(|own| own.span.contains(span));
         let name = figures.name().map(|name| &name.binding.name).or(statement.and_then(|own| Some(&own.name()?.text)));
-        let reason =
-            judgment.and_then(|own| own.reason.clone()).or(statement.and_then(|own| Some(own.reason.clone()?.text)));
+        let reason = judgment
+            .and_then(|own| own.reason.clone())
+            .or(figures.name().and_then(|own| own.binding.reason.clone()))
+            .or(statement.and_then(|own| Some(own.reason.clone()?.text)));
         let entry = judgment.map(|own| own.span).or(statement.map(|own| own.span)).unwrap_or(span);
         let entry = review.sources.one_line(entry);
 
@@ -151,7 +166,7 @@ impl<'a> Book<'a> {
             sheet.line(&sheet.name.clone(), Look::Title);
         }
         sheet.next_row();
-        let names = [figures.name().map(ToString::to_string), Some(figures.title().into()).filter(|_| !is_data)];
+        let names = [figures.name().map(ToString::to_string), Some(figures.title().into())];
         let names: Vec<String> = names.into_iter().flatten().filter(|name| !name.is_empty()).collect();
         sheet.line(&if names.is_empty() { "A step".into() } else { names.join(": ") }, Look::Caption);
         let place =

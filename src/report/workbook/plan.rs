@@ -1,11 +1,15 @@
 //! The sheets that a reader sees first: the contents, the exhibits and the register.
 
+use rustc_hash::FxHashSet;
+
 use super::homes::{Book, CONTENTS};
-use super::sheet::{Address, Content, Look, Sheet};
+use super::sheet::{Address, Content, Entry, Look, Sheet};
 use crate::diagnostic::Outcome;
 use crate::report::exhibits::factors::EXCLUDED;
 use crate::report::exhibits::{Detail, exhibit, is_single, portfolio};
 use crate::report::{Cell, Exhibit, Review, Role, Table};
+
+const PARTLY_FIXED: &str = "Figures in italics rest on a fixed value, so they do not follow a change in full.";
 
 /// The sheets, and the order of their tabs.
 pub type Plan = (Vec<Sheet>, Vec<usize>);
@@ -31,6 +35,7 @@ pub fn plan(review: &Review) -> Outcome<Plan> {
         listed.push((index, exhibit.title));
     }
     book.fill()?;
+    mark_partly_fixed(&mut book);
     let used = (1..fixed).filter(|&index| book.sheets[index].rows > 0);
     listed.extend(used.map(|index| (index, book.sheets[index].name.clone())));
     let order = [CONTENTS].into_iter().chain(listed.iter().map(|own| own.0)).collect();
@@ -57,6 +62,11 @@ fn contents(sheet: &mut Sheet, review: &Review, listed: Vec<(usize, String)>) {
             Look::Fixed,
             "Fixed value",
             "No formula gives it, as with a fit or a simulation. It does not follow a change.",
+        ),
+        (
+            Look::PartlyFixed,
+            "Partly fixed",
+            "A formula that rests on a fixed value. After a change, write the workbook again.",
         ),
         (Look::Excluded, "Excluded", "A link ratio that the averages leave out."),
     ] {
@@ -98,4 +108,26 @@ fn table(book: &mut Book, index: usize, table: &Table) {
         }
     }
     table.notes.iter().for_each(|note| book.sheets[index].line(note, Look::Note));
+}
+
+/// Such a formula moves with a change, but not to the figure that Runoff would give.
+fn mark_partly_fixed(book: &mut Book) {
+    let address = |sheet, entry: &Entry| Address { sheet, row: entry.row, column: entry.column };
+    let cells =
+        book.sheets.iter().enumerate().flat_map(|(index, sheet)| sheet.entries.iter().map(move |own| (index, own)));
+    let mut waiting: Vec<Address> =
+        cells.filter(|own| own.1.look == Look::Fixed).map(|own| address(own.0, own.1)).collect();
+    let mut resting = FxHashSet::default();
+    while let Some(fixed) = waiting.pop() {
+        waiting.extend(book.users.get(&fixed).into_iter().flatten().filter(|&&user| resting.insert(user)));
+    }
+    for (index, sheet) in book.sheets.iter_mut().enumerate() {
+        let mut any = false;
+        for entry in
+            sheet.entries.iter_mut().filter(|own| own.look != Look::Fixed && resting.contains(&address(index, own)))
+        {
+            (entry.look, any) = (Look::PartlyFixed, true);
+        }
+        sheet.line(if any { PARTLY_FIXED } else { "" }, Look::Alarm);
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::value::display::Style;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Address {
     pub sheet: usize,
     pub row: u32,
@@ -24,6 +24,8 @@ pub enum Look {
     Judgment,
     /// A fit or a simulation, which no formula gives.
     Fixed,
+    /// A formula that rests on one of those.
+    PartlyFixed,
     Excluded,
     Alarm,
 }

@@ -38,6 +38,7 @@ fn format(look: Look) -> Format {
         Look::Data => plain.set_font_color(0x00_00_FF).set_background_color(0xE8_F0_FE),
         Look::Judgment => plain.set_font_color(0x00_00_FF).set_background_color(0xFF_F2_B3),
         Look::Fixed => plain.set_italic().set_font_color(0x7A_3E_00).set_background_color(0xEC_EC_EC),
+        Look::PartlyFixed => plain.set_italic().set_font_color(0x7A_3E_00),
         Look::Excluded => plain.set_font_strikethrough().set_font_color(0xB3_26_1E),
         Look::Alarm => plain.set_bold().set_font_color(0xB3_26_1E),
     }

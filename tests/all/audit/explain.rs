@@ -68,3 +68,11 @@ fn an_explanation_names_exclusions_and_reasons() {
     folder.edit("s.runoff", "  all: volume\n", "  all: volume\n  exclude: 2002 at 12  because \"Fire\"\n");
     insta::assert_snapshot!(folder.runoff(&["explain", "s.runoff", "dev.cdf[12]", "--depth", "2"]).ok().out);
 }
+
+#[test]
+fn an_assumption_that_sets_a_window_is_among_the_grounds() {
+    let script = "include \"sample.runoff\"\nassume n = 3 because \"Recent years only\"
+        select factors f from paid { all: volume(last: n), tail: 1.05 }";
+    let ran = crate::support::Folder::with_script(script).runoff(&["explain", "s.runoff", "f.ldf[12]"]).ok();
+    assert!(ran.out.contains("assume n = 3 — Recent years only"), "{}", ran.out);
+}

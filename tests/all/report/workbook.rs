@@ -138,3 +138,32 @@ fn every_formula_recalculates_to_its_stored_result() {
     }
     assert!(compared > 5_000);
 }
+
+#[test]
+fn a_formula_that_rests_on_a_fit_says_so() {
+    let script = "include \"sample.runoff\"\nshow mack(paid, dev).total_se * 2 as \"Fitted\"\nshow total(latest(paid)) as \"Live\"";
+    let mut book = open(&written(&Folder::with_script(script), "s.runoff"));
+    let mut warns = |name| {
+        book.worksheet_range(name)
+            .unwrap()
+            .used_cells()
+            .any(|cell| cell.2.to_string().contains("rest on a fixed value"))
+    };
+    assert_eq!([warns("Fitted"), warns("Live")], [true, false]);
+}
+
+#[test]
+#[ignore = "needs LibreOffice"]
+fn cash_flows_follow_a_new_tail_and_every_use_of_a_column_follows_its_cell() {
+    let script = "declare triangle t cumulative {\n12 24\n2001 100 200\n2002 150\n}
+        select factors f from t { all: volume, tail: 0.25 + 0.75 }
+        declare table large {\nclaim paid\nA 777\n}
+        show total(cash_flows(chain_ladder(t, f))) + total(large.paid) + max(large.paid) as \"Sum\"";
+    let bytes = written(&Folder::with_script(script), "s.runoff");
+    let mut book = recalculated(&[edited(&bytes, &[("0.25", "0.35"), ("777", "1000")])]).remove(0);
+    // 200 × 0.1 and 150 × 1.2 are to come.
+    assert_close(
+        book.worksheet_range("Sum").unwrap().used_cells().find_map(|cell| cell.2.get_float()).unwrap(),
+        2_200.0,
+    );
+}
