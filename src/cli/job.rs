@@ -11,7 +11,7 @@ use crate::diagnostic::{Outcome, Problem, Sources};
 use crate::eval::{Run, Script, Session};
 use crate::report::exhibits::Detail;
 use crate::report::formats::{csv, markdown};
-use crate::report::{Exhibit, count};
+use crate::report::{Exhibit, failures};
 
 pub struct Job {
     /// Has run nothing. Its copies share the data that any of them reads.
@@ -77,9 +77,8 @@ impl Job {
 
 pub fn conclude(run: &Run, sources: &Sources) -> Status {
     let status = console::report(&run.problems, sources);
-    let failed = run.assertions.iter().filter(|assertion| !assertion.holds).count();
-    if failed > 0 {
-        console::tell(&format!("{failed} of {} failed", count(run.assertions.len(), "assertion")));
+    if let Some(failures) = failures(run) {
+        console::tell(&failures);
     }
     status
 }

@@ -1,6 +1,6 @@
 //! What `--as-at` does to typed series, and what it must say of triangles and tails. The readers cut the rest of the data.
 
-use chrono::{Datelike, NaiveDate};
+use chrono::NaiveDate;
 
 use super::Session;
 use crate::diagnostic::{Problem, Severity};
@@ -15,7 +15,7 @@ impl Session {
             (StatementKind::Series { name, .. }, Value::Figures(series)) if series.by_origin().is_ok() => {
                 let year_end =
                     self.scope.values().find_map(|own| own.1.kind().nature.year_end).unwrap_or(YearEnd::DECEMBER);
-                let month = Month::new(date.year(), date.month() as i32);
+                let month = Month::of(date);
                 let begun = |at: &At| at.period().is_some_and(|origin| year_end.first_month(origin) <= month);
                 let (known, later): (Vec<_>, Vec<_>) = series.data().cells().partition(|cell| begun(&cell.0));
                 if later.is_empty() {

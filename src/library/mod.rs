@@ -7,7 +7,7 @@ mod declare;
 pub mod development;
 mod exposure;
 mod fits;
-mod flows;
+pub mod flows;
 mod general;
 pub mod index;
 pub mod methods;

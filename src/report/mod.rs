@@ -21,3 +21,9 @@ pub fn count(number: usize, noun: &str) -> String {
         if number == 1 { "" } else { "s" }
     )
 }
+
+/// "1 of 3 assertions failed", if any did.
+pub fn failures(run: &crate::eval::Run) -> Option<String> {
+    let failed = run.assertions.iter().filter(|own| !own.holds).count();
+    (failed > 0).then(|| format!("{failed} of {} failed", count(run.assertions.len(), "assertion")))
+}

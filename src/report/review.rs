@@ -29,8 +29,7 @@ impl Review<'_> {
 
     /// What a reader must know before any figure.
     pub fn failures(&self) -> Option<String> {
-        let failed = self.run.assertions.iter().filter(|own| !own.holds).count();
-        (failed > 0).then(|| format!("{failed} of {} failed.", super::count(self.run.assertions.len(), "assertion")))
+        super::failures(self.run).map(|failures| failures + ".")
     }
 
     pub fn judgments(&self) -> super::Exhibit {

@@ -6,12 +6,15 @@ pub fn is_command(line: &str) -> bool {
     line.trim_start().starts_with(':')
 }
 
-/// The command that an entry is. `is_free` means that the entry is not one of the user's names.
-pub fn command(entry: &str, is_free: bool) -> Option<&str> {
-    match entry.trim() {
-        "help" | "?" if is_free => Some(":help"),
-        "quit" | "exit" | ":exit" if is_free => Some(":quit"),
-        entry => is_command(entry).then_some(entry),
+/// The command that an entry is. Some need no colon, so long as the word `is_free` and not one of the user's names.
+pub fn command(entry: &str, is_free: impl Fn(&str) -> bool) -> Option<String> {
+    let entry = entry.trim();
+    let (word, rest) = entry.split_at(entry.find([' ', '(']).unwrap_or(entry.len()));
+    match (word, rest) {
+        ("help" | "?", "") if is_free(word) => Some(":help".into()),
+        ("quit" | "exit" | ":exit", "") if is_free(word) => Some(":quit".into()),
+        ("plot", _) if is_free(word) => Some(format!(":plot {rest}")),
+        _ => is_command(entry).then(|| entry.into()),
     }
 }
 

@@ -86,12 +86,8 @@ impl Repl {
     }
 
     fn enter(&mut self, text: &str) {
-        let is_free = self.state.journal.definition(text.trim()).is_none();
-        // `plot` needs no colon, unless it is a name of the user's.
-        let plot = text.trim().strip_prefix("plot").filter(|rest| rest.is_empty() || rest.starts_with([' ', '(']));
-        let plot = plot.filter(|_| self.state.journal.definition("plot").is_none()).map(|rest| format!(":plot {rest}"));
-        if let Some(command) = plot.as_deref().or(input::command(text, is_free)) {
-            if let Err(problem) = commands::run(self, command) {
+        if let Some(command) = input::command(text, |name| self.state.journal.definition(name).is_none()) {
+            if let Err(problem) = commands::run(self, &command) {
                 self.report(&[problem], &Sources::default());
             }
         } else if let Some(latest) = self.latest.take_if(|_| input::carries_on(text)) {

@@ -81,7 +81,7 @@ impl When {
 
 impl From<NaiveDate> for When {
     fn from(date: NaiveDate) -> When {
-        let month = Month::new(date.year(), date.month() as i32);
+        let month = Month::of(date);
         When::Day { month, day: date.day() as u8, last: date.day() == u32::from(date.num_days_in_month()) }
     }
 }

@@ -1,6 +1,5 @@
 //! Long warranties, and extended service contracts.
 
-use crate::library::exposure::shape::figures_given;
 use crate::library::methods::projection::{Start, estimate_kind};
 use crate::library::methods::stepwise::FUTURE;
 use crate::library::prelude::*;
@@ -142,7 +141,7 @@ pub static SERVICE_PATTERN: Function = Function {
         let shares: Series<Age> = (1..).map(Age::new).zip(costs.into_iter().map(|cost| Some(cost / whole))).collect();
         let how = Formula::outcome(
             format!("{} simulated cars", simulation.count),
-            figures_given(call).iter().chain(&mileage.inputs),
+            call.figures_given().iter().chain(&mileage.inputs),
         );
         Ok(Figures::new("Share of claims", Unit::Ratio, shares, how).into())
     },

@@ -178,6 +178,11 @@ impl<'a> Call<'a> {
         self.need(name, Value::factors)
     }
 
+    /// Every figure among the arguments.
+    pub fn figures_given(&self) -> Vec<Figures> {
+        self.given.iter().flat_map(|given| given.1.items()).filter_map(|item| item.figures().ok().cloned()).collect()
+    }
+
     /// An optional `true` or `false`, which is false if absent.
     pub fn flag(&self, name: &'static str) -> Outcome<bool> {
         let truth = |value: &Value| value.number().map_err(|_| value.kind().is_not("`true` or `false`"));

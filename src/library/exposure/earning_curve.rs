@@ -1,4 +1,4 @@
-use super::shape::{figures_given, weights};
+use super::shape::weights;
 use crate::library::prelude::*;
 use crate::reserving::exposure::earning::Earning;
 
@@ -56,6 +56,6 @@ pub static EARNING_CURVE: Function = Function {
             maintenance,
         };
         let record = Record::new(&EARNING_TYPE, "Earning curve", Nature::default());
-        Ok(Record { model: Some(Arc::new(Curved(earning, figures_given(call)))), ..record }.into())
+        Ok(Record { model: Some(Arc::new(Curved(earning, call.figures_given()))), ..record }.into())
     },
 };

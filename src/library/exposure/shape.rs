@@ -32,11 +32,6 @@ pub fn weights(call: &Call, name: &'static str) -> Outcome<Vec<f64>> {
     Ok(weights)
 }
 
-/// Every figure among a call's arguments.
-pub fn figures_given(call: &Call) -> Vec<Figures> {
-    call.given.iter().flat_map(|given| given.1.items()).filter_map(|item| item.figures().ok().cloned()).collect()
-}
-
 pub static EXPOSURE: Function = Function {
     name: "exposure",
     summary: "When an origin period's claims occur, for `develop_over` and `convert`.",
@@ -98,6 +93,6 @@ pub static EXPOSURE: Function = Function {
         };
         let record =
             Record::new(&EXPOSURE_TYPE, format!("The exposure of each {basis} {}", grain.name()), Nature::default());
-        Ok(Record { model: Some(Arc::new(Shaped(shape, figures_given(call)))), ..record }.into())
+        Ok(Record { model: Some(Arc::new(Shaped(shape, call.figures_given()))), ..record }.into())
     },
 };

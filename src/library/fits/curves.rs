@@ -111,7 +111,7 @@ fn run_clark(call: &Call) -> Outcome<Value> {
             start.estimate("Clark's Cape Cod", &[&share], &ultimate).with("loss_ratio", ratio)
         }
         None => {
-            start.warn_of_zeros(call, "the curve", |origin| share.get(origin) != Some(1.0))?;
+            start.warn_unless_positive(call, "the curve", |origin| share.get(origin) != Some(1.0))?;
             start.estimate("Clark's growth curve", &[&share], &ultimate(latest / &share))
         }
     };

@@ -41,9 +41,8 @@ pub static CASH_FLOWS: Function = Function {
 
 fn run(call: &Call) -> Outcome<Value> {
     let paid = call.has("paid").then(|| call.claims("paid")).transpose()?;
-    let schedule =
-        call.about("estimate", Schedule::of(call.value("estimate")?, paid, call.read("factors", Value::factors)?))?;
     let estimate = call.value("estimate")?;
+    let schedule = call.about("estimate", Schedule::of(estimate, paid, call.read("factors", Value::factors)?))?;
     if let Some(message) = still_running(&schedule.triangle).filter(|_| estimate.record().is_some()) {
         return Err(call.error("estimate", message).help(
             "The flows would include claims that have not yet happened. Give `reserves(estimate, paid, earned: pro_rata).ultimate`, with `paid` and `factors`.",

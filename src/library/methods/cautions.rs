@@ -12,13 +12,18 @@ pub fn months_run(triangle: &Triangle, origin: Period) -> Option<i32> {
 
 /// Says so if the latest accident period is still running, since a method projects the whole of it.
 pub fn still_running(claims: &Figures) -> Option<String> {
-    let written = matches!(claims.nature().basis, Some(Basis::Policy | Basis::Underwriting));
-    let triangle = claims.triangle().ok().filter(|_| !written)?;
+    let triangle = claims.triangle().ok().filter(|_| !is_written(claims.nature()))?;
     let origin = *triangle.origins().last()?;
-    Some(format!(
-        "{origin} has run for only {} months, but its ultimate is for the whole period",
-        months_run(triangle, origin)?
-    ))
+    Some(partly_run(origin, months_run(triangle, origin)?))
+}
+
+pub fn partly_run(origin: Period, months: i32) -> String {
+    format!("{origin} has run for only {months} months, but its ultimate is for the whole period")
+}
+
+/// Whether an origin holds the business written in it, which stays in force after it has ended.
+pub fn is_written(nature: Nature) -> bool {
+    matches!(nature.basis, Some(Basis::Policy | Basis::Underwriting))
 }
 
 pub fn warn_if_running(call: &Call, claims: &Figures) {

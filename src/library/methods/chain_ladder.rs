@@ -30,7 +30,7 @@ pub fn factors_of(call: &Call, start: &Start) -> Outcome<Arc<Development>> {
 
 pub fn projected(call: &Call, start: &Start, factors: &Arc<Development>) -> Outcome<Record> {
     let (latest, to_ultimate) = (&start.latest, start.factors_to_ultimate(call, factors)?);
-    start.warn_of_zeros(call, "the chain ladder", |origin| to_ultimate.get(origin) != Some(1.0))?;
+    start.warn_unless_positive(call, "the chain ladder", |origin| to_ultimate.get(origin) != Some(1.0))?;
     let ultimate = start.ultimate(project(latest.by_origin()?, to_ultimate.by_origin()?), latest * &to_ultimate);
     Ok(start.estimate("Chain ladder", &[&to_ultimate], &ultimate).developed_by(factors))
 }

@@ -25,7 +25,7 @@ pub static GROSSING_UP: Function = Function {
     run: |call| {
         let start = Start::from(call, "triangle")?;
         let [shares, share, ultimate] = worked_back(call, &start, &start.triangle, false)?;
-        start.warn_of_zeros(call, "grossing up", |origin| share.get(origin) != Some(1.0))?;
+        start.warn_unless_positive(call, "grossing up", |origin| share.get(origin) != Some(1.0))?;
         let record = start.estimate("Grossing up", &[&share], &ultimate);
         let grain = start.triangle.triangle()?.grain();
         Ok(match from_developed(&shares, call.nature, grain) {

@@ -56,18 +56,17 @@ impl Start {
     }
 
     /// For a method that multiplies the latest figure, in the origins that are still `developing`.
-    pub fn warn_of_zeros(&self, call: &Call, method: &str, developing: impl Fn(Period) -> bool) -> Outcome<()> {
-        let zeros =
-            self.latest.by_origin()?.iter().filter(|&(origin, latest)| latest == Some(0.0) && developing(origin));
-        let zeros = listed(zeros.map(|zero| zero.0));
+    pub fn warn_unless_positive(&self, call: &Call, method: &str, developing: impl Fn(Period) -> bool) -> Outcome<()> {
+        let latest = self.latest.by_origin()?;
+        let origins = |test: fn(f64) -> bool| {
+            listed(latest.iter().filter(|own| own.1.is_some_and(test) && developing(own.0)).map(|own| own.0))
+        };
+        let (zeros, below) = (origins(|latest| latest == 0.0), origins(|latest| latest < 0.0));
         if !zeros.is_empty() {
             let warning =
                 Problem::warning(format!("the latest figure is zero for {zeros}, so {method} expects no claims there"));
             call.warn(warning.help("If claims may still come, use `blend bf` or `expected_loss` for that origin."));
         }
-        let below =
-            |&(origin, latest): &(Period, Option<f64>)| latest.is_some_and(|own| own < 0.0) && developing(origin);
-        let below = listed(self.latest.by_origin()?.iter().filter(below).map(|own| own.0));
         if !below.is_empty() {
             let warning =
                 Problem::warning(format!("claims are below zero for {below}, and {method} multiplies that up"));

@@ -1,6 +1,6 @@
 //! From ultimates to the figures on the balance sheet.
 
-use super::cautions::{months_run, same_prices, warn_if_far_below};
+use super::cautions::{is_written, months_run, partly_run, same_prices, warn_if_far_below};
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Triangle};
 use crate::value::{Lack, Prices};
@@ -222,12 +222,12 @@ fn check_coverage(
 }
 
 fn earned_shares(call: &Call, origins: &Arc<[Period]>, triangle: Option<&Triangle>) -> Outcome<Option<Figures>> {
-    let written = matches!(call.nature.basis, Some(Basis::Policy | Basis::Underwriting));
+    let written = is_written(call.nature);
     let months_run = |origin: Period| months_run(triangle?, origin);
     let running = origins.iter().find_map(|&origin| Some((origin, months_run(origin)?)));
     let share: Box<dyn Fn(Period) -> Formula> = match (call.get("earned").map(|earned| earned.figures()), running) {
         (None, Some((origin, months))) if !written => {
-            return Err(Problem::error(format!("{origin} has run for only {months} months, but its ultimate is for the whole period"))
+            return Err(Problem::error(partly_run(origin, months))
                 .help("The reserve would include claims that have not yet happened. Add `earned: pro_rata`, or give the earned share of each origin."));
         }
         (None, _) => return Ok(None),

@@ -68,9 +68,6 @@ fn run(call: &Call) -> Outcome<Value> {
     let mut ultimate = projected(call, &start, &factors)?.figures("ultimate")?.clone();
     let spread = Some(values_of(&call.shares("tail_spread")?)).filter(|spread| !spread.is_empty()).unwrap_or(vec![1.0]);
     let mut model = Bootstrap::new(selected(&start.triangle, &factors)?, simulation, spread)?;
-    if !call.has("centre") {
-        warn_if_running(call, &start.triangle);
-    }
     let mut inputs = vec![start.triangle.clone(), factors.ldf.clone(), factors.tail.clone()];
     if call.has("centre") {
         ultimate = start.column(call, "centre", "Centre", Bound::Any)?;
@@ -80,6 +77,8 @@ fn run(call: &Call) -> Outcome<Value> {
         let shift = call.read("centre_by", Value::text)? == Some("shift");
         watched(simulation, |watch| model.centre(&targets, shift, watch))?;
         inputs.push(ultimate.clone());
+    } else {
+        warn_if_running(call, &start.triangle);
     }
     let triangle = start.triangle.triangle()?;
     let valuation = triangle.valuation().ok_or_else(|| Problem::error("the triangle is empty"))?;

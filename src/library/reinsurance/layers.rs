@@ -1,7 +1,6 @@
 //! A layer's terms, and what they make of each claim.
 
 use super::SOURCE;
-use crate::library::exposure::shape::figures_given;
 use crate::library::operators::item_by_item;
 use crate::library::prelude::*;
 use crate::reserving::reinsurance::Layer;
@@ -107,7 +106,7 @@ pub static LAYER: Function = Function {
             limit: call.read("limit", Value::figures)?.cloned(),
             excess,
             share,
-            given: figures_given(call),
+            given: call.figures_given(),
         }
         .record()
         .into())

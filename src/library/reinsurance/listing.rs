@@ -8,9 +8,8 @@ use super::SOURCE;
 use super::layers::{A_LAYER, each_claim};
 use crate::library::methods::projection::Start;
 use crate::library::prelude::*;
-use crate::reserving::Basis;
-use crate::reserving::Month;
 use crate::reserving::reinsurance::listing::{Claim, shape};
+use crate::reserving::{Basis, Month};
 use crate::value::{ESTIMATE, Row};
 
 const LISTING: Parameter = required(

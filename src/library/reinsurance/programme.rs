@@ -1,7 +1,6 @@
 use super::SOURCE;
 use super::layers::{LAYER_TYPE, Terms};
 use crate::diagnostic::did_you_mean;
-use crate::library::exposure::shape::figures_given;
 use crate::library::prelude::*;
 use crate::reserving::reinsurance::Programme;
 
@@ -105,7 +104,7 @@ pub static PROGRAMME: Function = Function {
                     .help("If the excesses are from the ground up, take `deductible` out."),
             );
         }
-        cover.given.extend(figures_given(call));
+        cover.given.extend(call.figures_given());
         if let Some((slot, _)) = cover.programme.overplaced().and_then(|index| call.all("layers").nth(index)) {
             return Err(Problem::error("this layer overlaps another, so part of a claim would be recovered twice")
                 .at(slot.expr.span)

@@ -1,7 +1,6 @@
 use super::SOURCE;
 use super::cede::WIN;
 use super::programme::{AREAS, COVERS, Cover, DATES};
-use crate::library::exposure::shape::figures_given;
 use crate::library::prelude::*;
 use crate::library::ranges::selected::{SEED, SIMULATIONS, TOTAL, simulation};
 use crate::reserving::ranges::Law;
@@ -83,7 +82,7 @@ fn run(call: &Call) -> Outcome<Value> {
     call.about("dispersion", Bound::NotNegative.check("dispersion - 1", dispersion - 1.0))?;
     let size = call.read("size", Value::distribution)?;
     let inputs =
-        [figures_given(call), cover.given.clone(), size.map_or_else(Vec::new, |own| own.inputs.clone())].concat();
+        [call.figures_given(), cover.given.clone(), size.map_or_else(Vec::new, |own| own.inputs.clone())].concat();
     let size = call.about("size", size.map(|own| own.law().cloned()).transpose())?;
     if size.as_ref().is_some_and(|size| size.mean().is_infinite()) {
         let warning = Problem::warning("the mean size is infinite, so the simulated gross and net have no stable mean");

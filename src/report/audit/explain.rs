@@ -43,7 +43,7 @@ fn label(figures: &Figures, at: At) -> Option<String> {
     })
 }
 
-pub fn place(place: &Place, sources: &Sources) -> String {
+fn place(place: &Place, sources: &Sources) -> String {
     match place {
         Place::Script(span) => format!("typed at {}", sources.short_place(*span)),
         Place::Cell { file, sheet, row, column } => format!("{}, row {row}, column {column}", source(file, sheet)),

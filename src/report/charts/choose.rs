@@ -2,6 +2,7 @@
 
 use super::{Chart, Ink, Mark, Point, Trace, development, steps};
 use crate::audit::bridge::Bridge;
+use crate::library::flows::cash_flows::by_calendar;
 use crate::library::methods::compare::COMPARISON;
 use crate::library::methods::reserves::RESERVES_TYPE;
 use crate::library::ranges::assumptions::RESIDUALS_TYPE;
@@ -26,13 +27,7 @@ fn of_figures(figures: &Figures) -> Option<Chart> {
     match figures.data() {
         _ if figures.unit() == Unit::Truth => None,
         Data::Triangle(triangle) if figures.nature().flows_from.is_some() && triangle.form() == Form::Incremental => {
-            let mut sums = std::collections::BTreeMap::new();
-            for (origin, age, flow) in triangle.cells() {
-                let sum = sums.entry(triangle.calendar_of(origin, age)).or_insert(Some(0.0));
-                *sum = sum.zip(flow).map(|(sum, flow)| sum + flow);
-            }
-            let bars = Trace::new("", Mark::Bars, Ink::Distinct(0), steps(sums.values().copied()));
-            Some(Chart::over("Cash flows", "Calendar period", sums.keys(), figures.unit()).with([bars]))
+            of_figures(&by_calendar(figures).ok()?)
         }
         Data::Triangle(_) => development::by_origin(figures, None),
         _ if figures.nature().flows_from.is_some() => series("Cash flows", &[figures], Mark::Bars),

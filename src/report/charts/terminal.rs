@@ -10,10 +10,10 @@ use crate::value::display::Style;
 
 /// `None` for a chart that needs colour to be read.
 pub fn plot(chart: &Chart, page: Page) -> Option<String> {
-    let ([first, last], [low, high]) = (chart.extent()[0], chart.extent()[1]);
     if chart.traces.is_empty() {
         return None;
     }
+    let [[first, last], [low, high]] = chart.extent();
     let style = Style::fitting(chart.unit.unwrap_or(Unit::Plain), [low, high]);
     // The plot holds single precision, so it is given shares of the range, and its labels are turned back.
     let share = |value: f64, from: f64, to: f64| if to > from { ((value - from) / (to - from)) as f32 } else { 0.5 };

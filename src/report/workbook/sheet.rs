@@ -10,7 +10,7 @@ pub struct Address {
 }
 
 /// What a cell is, which decides how it looks.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Look {
     Plain,
     Title,

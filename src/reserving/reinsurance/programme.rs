@@ -69,8 +69,7 @@ impl Programme {
 
     /// Whether one claim can change what another recovers.
     pub fn has_aggregates(&self) -> bool {
-        let limited = |own: &Layer| own.aggregate_deductible > 0.0 || own.per_area.min(own.aggregate_limit).is_finite();
-        self.aggregate_deductible > 0.0 || self.layers.iter().any(limited)
+        self.aggregate_deductible > 0.0 || self.layers.iter().any(Layer::has_aggregates)
     }
 
     /// A layer that would take the shares of some part of a claim past 100%.
