@@ -66,6 +66,7 @@ fn a_failed_assumption_is_named() {
     run(&(declare(0) + "show mack(t)")).ok().says("allows no growth from zero");
     run(&(declare(3) + "show bootstrap(t, seed: 1, simulations: 100)")).ok().says("almost no movement is fitted");
     run("show lognormal(1e-300, 10)").exits(2).says("out of all proportion");
+    run("show simulate_claims(seed: 1, claims: [100, 200], spread: [1e200, 0])").exits(2).says("out of all proportion");
     on_sample("show glm(paid, calendar_trends: [2001])").exits(2).says("cannot be told apart");
     on_sample("show total(quantile(mack(paid, dev).by_origin, 75%))").exits(2).says("quantiles cannot be totalled");
     on_sample("show combine(portfolio([\"a\"], [mack(paid, dev).total]))").exits(2).says("aggregate");

@@ -70,7 +70,11 @@ fn run(call: &Call) -> Outcome<Value> {
     let (spreads, wins) = (each("spread", Bound::NotNegative)?, each("win", Bound::Share)?);
     let known = |(index, area): (usize, usize)| {
         let (mean, or_none) = (claims[index].value, |own: &[f64]| own.get(index).copied().unwrap_or(0.0));
-        Some(Known { ultimate: Law::lognormal(mean, mean * or_none(&spreads))?, area, win: or_none(&wins) })
+        let ultimate = Law::lognormal(mean, mean * or_none(&spreads)).ok_or_else(|| {
+            call.error("spread", "the spread is out of all proportion to the claim")
+                .help("Give it as a share of the claim, such as 40%.")
+        })?;
+        Ok(Known { ultimate, area, win: or_none(&wins) })
     };
     let (counts, dispersion) =
         (values_of(&call.terms("count", Bound::NotNegative)?), call.number("dispersion", 1.0, Bound::Any)?);
@@ -88,7 +92,7 @@ fn run(call: &Call) -> Outcome<Value> {
         let warning = Problem::warning("the mean size is infinite, so the simulated gross and net have no stable mean");
         call.warn(warning.at(call.span_of("size")).help("Rely only on limited layers."));
     }
-    let known = cover.in_order(call, claims.len())?.into_iter().filter_map(known).collect();
+    let known = cover.in_order(call, claims.len())?.into_iter().map(known).collect::<Outcome<_>>()?;
     let model = Collective { known, counts, dispersion, size, programme: cover.programme };
     let mut laws = watched(simulation, |watch| model.simulate(simulation, watch))?;
     let layers: Vec<_> = laws.split_off(3).into_iter().map(Some).collect();
