@@ -19,12 +19,12 @@ ROOT = Path(__file__).resolve().parent.parent
 RUNOFF = ROOT / "target/release/runoff"
 WORK = ROOT / "target/bench"
 
-# Each case: what writes its data, the peer, and how many runs of each side to take the median of.
+# Each case: what writes its data, the peer, how many turns the two sides take, and Runoff's runs in each turn.
 CASES = {
-    "start": (inputs.start, "chainladder", 30, 3),
-    "portfolio": (inputs.portfolio, "chainladder", 30, 1),
-    "bootstrap": (inputs.bootstrap, "chainladder", 30, 1),
-    "transactions": (inputs.transactions, "Polars", 5, 3),
+    "start": (inputs.start, "chainladder", 3, 10),
+    "portfolio": (inputs.portfolio, "chainladder", 7, 20),
+    "bootstrap": (inputs.bootstrap, "chainladder", 1, 30),
+    "transactions": (inputs.transactions, "Polars", 3, 2),
 }
 
 
@@ -45,7 +45,7 @@ def peak(command, folder):
 
 
 def compare(case, scale):
-    write, peer, runs, peer_runs = CASES[case]
+    write, peer, turns, runs = CASES[case]
     folder = WORK / f"{case}-{scale}"
     if not (folder / "ready").exists():
         folder.mkdir(parents=True, exist_ok=True)
@@ -56,17 +56,19 @@ def compare(case, scale):
     (folder / f"{case}.runoff").write_text(script.replace("100_000", str(100_000 * scale)))
 
     ours = [RUNOFF, "eval", f"{case}.runoff", "answer", "--format", "json"]
-    our_peak = peak(ours, folder)
-    timed = [measure(ours, folder) for _ in range(runs)]
-    our_time, our_answer = statistics.median(run[0] for run in timed), float(timed[0][1])
-
     theirs = [sys.executable, ROOT / "benches/peers.py", case, str(scale)]
-    timed = [measure(theirs, folder) for _ in range(peer_runs)]
-    reports = [[float(word) for word in run[1].split()] for run in timed]
-    their_time = statistics.median(run[0] for run in (timed if case == "start" else reports))
-    _, their_peak, their_answer, tolerance = reports[0]
+    our_peak, our_runs, their_runs = peak(ours, folder), [], []
+    # Taking turns gives both sides the same share of the machine's slow spells.
+    for _ in range(turns):
+        our_runs += [measure(ours, folder) for _ in range(runs)]
+        their_runs.append(measure(theirs, folder))
+
+    reports = [[float(word) for word in run[1].split()] for run in their_runs]
+    their_time = statistics.median(run[0] for run in (their_runs if case == "start" else reports))
+    our_answer, (_, their_peak, their_answer, tolerance) = float(our_runs[0][1]), reports[0]
     if abs(our_answer - their_answer) > tolerance * abs(their_answer):
         sys.exit(f"{case}: Runoff gives {our_answer}, but {peer} gives {their_answer}")
+    our_time = statistics.median(run[0] for run in our_runs)
     print(
         f"| {case} | {scale} | {our_time * 1000:,.1f} ms | {our_peak:,.0f} MB | {peer} "
         f"| {their_time * 1000:,.0f} ms | {their_peak:,.0f} MB | {their_time / our_time:,.1f} |",

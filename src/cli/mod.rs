@@ -35,11 +35,13 @@ const STACK: usize = 256 << 20;
 
 /// Runs the `runoff` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let worker = std::thread::Builder::new()
-        .stack_size(STACK)
-        .spawn(move || dispatch(arguments).unwrap_or_else(|problem| console::report(&[problem], &Sources::default())));
-    ExitCode::from(worker.ok().and_then(|worker| worker.join().ok()).unwrap_or(Status::Error) as u8)
+    let work = || {
+        let arguments = Arguments::parse();
+        // This thread takes its share of parallel work, instead of sleeping until others have done it.
+        let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
+        dispatch(arguments).unwrap_or_else(|problem| console::report(&[problem], &Sources::default()))
+    };
+    ExitCode::from(std::panic::catch_unwind(|| stacker::grow(STACK, work)).unwrap_or(Status::Error) as u8)
 }
 
 fn dispatch(arguments: Arguments) -> Outcome<Status> {

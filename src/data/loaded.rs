@@ -22,7 +22,7 @@ pub struct Loaded {
 #[derive(Clone, Debug)]
 pub struct Part {
     /// One text for each segment column.
-    pub key: Vec<Arc<str>>,
+    pub key: Arc<[Arc<str>]>,
     pub content: Content,
     pub places: Arc<dyn Places>,
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::fault::{Fault, Trouble};
 use super::long::{LONG_ONLY, Long, Parsed, Plan};
 use super::sheet::{Page, Sheet};
-use super::source::{Access, Batch, Entry, LARGE, Line, Source, in_order};
+use super::source::{Access, Batch, Entry, LARGE, Line, Run, Source, in_order};
 use super::{Content, Files, Loaded, Request, Target};
 use crate::diagnostic::progress::Progress;
 use crate::diagnostic::{Outcome, Problem};
@@ -114,16 +114,26 @@ impl Pass<'_> {
                 source.want_only(parsers.iter().flat_map(|parser| parser.1.columns.all().copied()).collect());
             }
             let parse = |batch: Batch| {
-                let mut parsed: Vec<Parsed> = parsers.iter().map(|parser| Parsed::new(parser.2.clone())).collect();
+                let mut parsed: Vec<Parsed> = parsers
+                    .iter()
+                    .map(|(plan, binding, readers)| Parsed::new(readers.clone(), plan, binding))
+                    .collect();
                 let mut lines: Vec<Line> = Vec::new();
-                batch.rows(|row| {
+                let take_run = |run: Run| {
                     for (parsed, (plan, binding, _)) in parsed.iter_mut().zip(&parsers) {
-                        parsed.take(row, plan, binding);
+                        parsed.take_run(run, plan, binding);
                     }
-                    if holds && !row.is_blank() {
-                        lines.push(row.keep());
-                    }
-                });
+                };
+                if holds || !batch.runs(take_run) {
+                    batch.rows(|row| {
+                        for (parsed, (plan, binding, _)) in parsed.iter_mut().zip(&parsers) {
+                            parsed.take(row, plan, binding);
+                        }
+                        if holds && !row.is_blank() {
+                            lines.push(row.keep());
+                        }
+                    });
+                }
                 (parsed, lines)
             };
             let (mut page, size) = (Page { document: source.document.clone(), lines: Vec::new() }, source.size);
@@ -187,7 +197,8 @@ fn guessed_text(loaded: &Loaded) -> Option<Problem> {
         super::Cells::Texts(texts) => texts.as_slice(),
         _ => &[],
     });
-    let text = loaded.parts.iter().flat_map(|part| &part.key).chain(texts.flatten()).find(|text| !text.is_ascii())?;
+    let text =
+        loaded.parts.iter().flat_map(|part| part.key.iter()).chain(texts.flatten()).find(|text| !text.is_ascii())?;
     let warning = Problem::warning(format!(
         "the file is not UTF-8, so text such as \"{}\" was read as Western European",
         super::fault::clipped(text)

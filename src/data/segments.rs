@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
 use super::cell::is_only_total;
@@ -10,6 +11,7 @@ use super::settings::{Named, Settings};
 use super::source::Field;
 use super::{Content, Loaded, Part, Request};
 use crate::diagnostic::{Outcome, Problem};
+use crate::reserving::{Cell, Triangle};
 
 /// Refuses grains that the data was not read at.
 pub fn check_grains(loaded: Loaded, request: &Request) -> Outcome<Loaded> {
@@ -32,10 +34,11 @@ pub fn loaded(
 ) -> Loaded {
     parts.sort_by(|a, b| a.key.cmp(&b.key));
     for (index, column) in columns.iter().enumerate() {
-        let names = || parts.iter().filter_map(|part| part.key.get(index));
-        let mut spellings: FxHashMap<String, &Arc<str>> = FxHashMap::default();
-        let twins =
-            names().find_map(|name| Some((spellings.insert(as_heard(name), name).filter(|&old| old != name)?, name)));
+        let mut distinct = IndexSet::with_capacity_and_hasher(parts.len(), FxBuildHasher);
+        distinct.extend(parts.iter().filter_map(|part| part.key.get(index)));
+        let names = || distinct.iter().copied();
+        let mut spellings = FxHashMap::with_capacity_and_hasher(distinct.len(), FxBuildHasher);
+        let twins = names().find_map(|name| Some((spellings.insert(as_heard(name), name)?, name)));
         if let Some((one, other)) = twins {
             let message = format!("\"{one}\" and \"{other}\" in column \"{}\" make separate segments", column.name);
             warnings.push(Problem::warning(message).help("If they are one segment, spell them alike in the data."));
@@ -72,7 +75,10 @@ pub struct Holes {
 }
 
 impl Holes {
-    pub fn find(&mut self, key: &[Arc<str>], triangle: &crate::reserving::Triangle) {
+    pub fn find(&mut self, key: &[Arc<str>], triangle: &Triangle) {
+        if !Cell::any_hole(triangle.grid()) {
+            return;
+        }
         let mut holes = triangle.cells().filter(|cell| cell.2.is_none());
         let Some((origin, age, _)) = holes.next() else { return };
         self.count += 1 + holes.count();

@@ -45,11 +45,7 @@ fn holds(condition: &Value) -> Outcome<()> {
         let failing: Vec<At> = truths.cells().filter(|cell| cell.1 != Some(1.0)).map(|cell| cell.0).collect();
         if !failing.is_empty() {
             let failure = failure(&at_places(failing));
-            return Err(if truths.holes().next().is_some() {
-                failure.help("A missing figure fails an assertion.")
-            } else {
-                failure
-            });
+            return Err(if truths.has_hole() { failure.help("A missing figure fails an assertion.") } else { failure });
         }
     }
     Ok(())

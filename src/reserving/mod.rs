@@ -1,6 +1,7 @@
 //! The actuarial core: plain typed Rust with no input, no output and no knowledge of the language.
 
 pub(crate) mod adjustments;
+mod cell;
 pub(crate) mod checks;
 pub(crate) mod development;
 mod error;
@@ -17,6 +18,7 @@ pub(crate) mod shapes;
 mod terms;
 mod triangle;
 
+pub(crate) use cell::Cell;
 pub use development::Factors;
 pub use error::Error;
 pub(crate) use error::{Result, listed};
@@ -28,4 +30,4 @@ pub use series::Series;
 pub use terms::Form;
 pub(crate) use terms::{Basis, Measure};
 pub use triangle::Triangle;
-pub(crate) use triangle::{Before, Cell, Frame};
+pub(crate) use triangle::{Before, Frame};

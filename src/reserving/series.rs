@@ -1,58 +1,93 @@
 use std::sync::Arc;
 
+use super::Cell;
+
 /// One figure for each of a rising run of labels, such as origins or ages. `None` is missing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series<L> {
     labels: Arc<[L]>,
-    values: Vec<Option<f64>>,
+    cells: Arc<[Cell]>,
 }
 
 impl<L: Copy + Ord> Series<L> {
     /// `labels` must rise.
-    pub(crate) fn over(labels: Arc<[L]>, value: impl FnMut(L) -> Option<f64>) -> Series<L> {
-        let values = labels.iter().copied().map(value).collect();
-        Series { labels, values }
+    pub(crate) fn over(labels: Arc<[L]>, mut value: impl FnMut(L) -> Option<f64>) -> Series<L> {
+        let cells = labels.iter().map(|&label| Cell::inside(value(label))).collect();
+        Series { labels, cells }
     }
 
     pub(crate) fn try_over<E>(
         labels: Arc<[L]>,
-        value: impl FnMut(L) -> Result<Option<f64>, E>,
+        mut value: impl FnMut(L) -> Result<Option<f64>, E>,
     ) -> Result<Series<L>, E> {
-        let values = labels.iter().copied().map(value).collect::<Result<_, E>>()?;
-        Ok(Series { labels, values })
+        let mut failure = None;
+        let series = Series::over(labels, |label| {
+            if failure.is_some() { None } else { value(label).map_err(|error| failure = Some(error)).ok()? }
+        });
+        failure.map_or(Ok(series), Err)
+    }
+
+    /// `cells` has one for each label.
+    pub(crate) fn with_cells(&self, cells: Arc<[Cell]>) -> Series<L> {
+        Series { labels: self.labels.clone(), cells }
     }
 
     pub(crate) fn labels(&self) -> &Arc<[L]> {
         &self.labels
     }
 
-    pub(crate) fn values(&self) -> &[Option<f64>] {
-        &self.values
+    pub(crate) fn cells(&self) -> &Arc<[Cell]> {
+        &self.cells
     }
 
     pub(crate) fn has(&self, label: L) -> bool {
         self.labels.binary_search(&label).is_ok()
     }
 
+    /// Whether these are its labels, so that figures line up by position too.
+    pub(crate) fn is_over(&self, labels: &Arc<[L]>) -> bool {
+        Arc::ptr_eq(&self.labels, labels) || self.labels == *labels
+    }
+
     /// The figure at a label, if there is one.
     pub fn get(&self, label: L) -> Option<f64> {
-        self.values[self.labels.binary_search(&label).ok()?]
+        self.cells[self.labels.binary_search(&label).ok()?].value()
+    }
+
+    /// The figures at other labels, which must rise.
+    pub(crate) fn at_labels(&self, labels: &Arc<[L]>) -> Series<L> {
+        if self.is_over(labels) {
+            return Series { labels: labels.clone(), cells: self.cells.clone() };
+        }
+        Series::over(labels.clone(), |label| self.get(label))
     }
 
     /// Each label with its figure, in order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (L, Option<f64>)> + '_ {
-        self.labels.iter().copied().zip(self.values.iter().copied())
+        self.labels.iter().copied().zip(self.cells.iter().map(|cell| cell.value()))
     }
 
     /// The sum, or `None` if any figure is missing.
     pub fn total(&self) -> Option<f64> {
-        self.values.iter().copied().sum()
+        self.cells.iter().map(|cell| cell.value()).sum()
     }
 
-    /// The same labels with new figures. A missing figure stays missing.
-    pub(crate) fn map(&self, mut value: impl FnMut(L, f64) -> Option<f64>) -> Series<L> {
-        let values = self.iter().map(|(label, figure)| value(label, figure?)).collect();
-        Series { labels: self.labels.clone(), values }
+    /// Each figure worked with those that other series have at its label. It is missing if any of them is.
+    pub(crate) fn with<const N: usize>(
+        &self,
+        others: [&Series<L>; N],
+        work: impl Fn(f64, [f64; N]) -> f64,
+    ) -> Series<L> {
+        let in_step = others.map(|other| other.is_over(&self.labels));
+        let figure = |position: usize| {
+            let mut figures = [0.0; N];
+            for (index, other) in others.iter().enumerate() {
+                figures[index] =
+                    if in_step[index] { other.cells[position].value() } else { other.get(self.labels[position]) }?;
+            }
+            Some(work(self.cells[position].value()?, figures))
+        };
+        self.with_cells((0..self.cells.len()).map(|position| Cell::inside(figure(position))).collect())
     }
 }
 
@@ -63,6 +98,6 @@ impl<L: Copy + Ord> FromIterator<(L, Option<f64>)> for Series<L> {
         pairs.sort_by_key(|pair| pair.0);
         pairs.dedup_by_key(|pair| pair.0);
         let labels = pairs.iter().map(|pair| pair.0).collect();
-        Series { labels, values: pairs.into_iter().map(|pair| pair.1).collect() }
+        Series { labels, cells: pairs.iter().map(|pair| Cell::inside(pair.1)).collect() }
     }
 }

@@ -2,34 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Age, Error, Form, Grain, Month, Period, Result, Series, YearEnd};
-
-/// One place in a triangle's grid.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Cell {
-    /// Not part of the shape: the future, a missing corner, an age at which nobody valued.
-    Outside,
-    /// Part of the shape, but not known.
-    Hole,
-    Known(f64),
-}
-
-impl Cell {
-    pub fn inside(value: Option<f64>) -> Cell {
-        value.map_or(Cell::Hole, Cell::Known)
-    }
-
-    pub fn value(self) -> Option<f64> {
-        match self {
-            Cell::Known(value) => Some(value),
-            _ => None,
-        }
-    }
-
-    pub fn is_inside(self) -> bool {
-        !matches!(self, Cell::Outside)
-    }
-}
+use super::{Age, Cell, Error, Form, Grain, Month, Period, Result, Series, YearEnd};
 
 /// A triangle's axes. Origins rise and share one grain; ages rise.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +19,7 @@ pub(crate) struct Frame {
 pub struct Triangle {
     frame: Frame,
     form: Form,
-    cells: Vec<Cell>,
+    cells: Arc<[Cell]>,
 }
 
 impl Triangle {
@@ -71,7 +44,7 @@ impl Triangle {
         };
         Ok(Triangle::build(frame, form, |origin, age| {
             let row = rows[origin.since(first_origin) as usize];
-            row.get((age.months() / step - 1) as usize).map_or(Cell::Outside, |&value| Cell::Known(value))
+            row.get((age.months() / step - 1) as usize).map_or(Cell::OUTSIDE, |&value| Cell::inside(Some(value)))
         }))
     }
 
@@ -81,7 +54,16 @@ impl Triangle {
         for &origin in frame.origins.iter() {
             cells.extend(frame.ages.iter().map(|&age| cell(origin, age)));
         }
+        Triangle::of_cells(frame, form, cells.into())
+    }
+
+    /// `cells` has one for each origin and age, in the order of `build`.
+    pub(crate) fn of_cells(frame: Frame, form: Form, cells: Arc<[Cell]>) -> Triangle {
         Triangle { frame, form, cells }
+    }
+
+    pub(crate) fn grid(&self) -> &[Cell] {
+        &self.cells
     }
 
     /// The same shape with new figures.
@@ -89,7 +71,7 @@ impl Triangle {
         let mut cells = self.cells.iter();
         Triangle::build(self.frame.clone(), self.form, |origin, age| match cells.next() {
             Some(cell) if cell.is_inside() => Cell::inside(value(origin, age, cell.value())),
-            _ => Cell::Outside,
+            _ => Cell::OUTSIDE,
         })
     }
 
@@ -141,7 +123,7 @@ impl Triangle {
 
     pub(crate) fn cell(&self, origin: Period, age: Age) -> Cell {
         let column = self.ages().binary_search(&age).ok();
-        column.and_then(|column| self.row(origin).get(column).copied()).unwrap_or(Cell::Outside)
+        column.and_then(|column| self.row(origin).get(column).copied()).unwrap_or(Cell::OUTSIDE)
     }
 
     /// The figure for an origin at an age, if it is known.
@@ -182,7 +164,16 @@ impl Triangle {
     }
 
     pub(crate) fn latest_age(&self, origin: Period) -> Option<Age> {
-        self.row(origin).iter().rposition(|cell| cell.is_inside()).map(|column| self.ages()[column])
+        self.last_age_in(self.row(origin))
+    }
+
+    /// `latest_age` of each origin in turn.
+    pub(crate) fn latest_ages(&self) -> impl Iterator<Item = Option<Age>> {
+        self.rows().map(|(_, row)| self.last_age_in(row))
+    }
+
+    fn last_age_in(&self, row: &[Cell]) -> Option<Age> {
+        row.iter().rposition(|cell| cell.is_inside()).map(|column| self.ages()[column])
     }
 
     /// Each origin's last cell. A hole there is missing: an older figure never stands in for it.
@@ -192,12 +183,16 @@ impl Triangle {
     }
 
     /// The ages of the regular valuations, which leave out a last diagonal taken early.
-    pub(crate) fn regular_ages(&self) -> Vec<Age> {
+    pub(crate) fn regular_ages(&self) -> Arc<[Age]> {
         let step = self.frame.step;
-        let even = self.ages().windows(2).all(|pair| (pair[1].months() - pair[0].months()) % step == 0);
+        let even = self
+            .ages()
+            .windows(2)
+            .map(|pair| pair[1].months() - pair[0].months())
+            .all(|gap| gap == step || gap % step == 0);
         let first = if even { None } else { self.diagonals().first().copied() };
         let (Some(first), Some(&origin)) = (first, self.origins().first()) else {
-            return self.ages().to_vec();
+            return self.ages().clone();
         };
         let regular = |age: &Age| self.valuation_of(origin, *age).since(first) % step == 0;
         self.ages().iter().copied().filter(regular).collect()

@@ -83,10 +83,8 @@ fn joint_triangle((left, own): (&Figures, &Triangle), (right, other): (&Figures,
     same_labels((left, ages(own)), (right, ages(other)))?;
     // Where only one of them has a missing corner, so has the result.
     Ok(Triangle::build(own.frame().clone(), own.form(), |origin, age| {
-        match (own.cell(origin, age), other.cell(origin, age)) {
-            (Cell::Outside, _) | (_, Cell::Outside) => Cell::Outside,
-            _ => Cell::Hole,
-        }
+        let in_both = own.cell(origin, age).is_inside() && other.cell(origin, age).is_inside();
+        if in_both { Cell::HOLE } else { Cell::OUTSIDE }
     }))
 }
 
@@ -117,13 +115,17 @@ fn lacks(figures: &Figures, otherwise: &str, labels: &[impl std::fmt::Display]) 
 
 /// A column with a figure for each origin, from a number or from a series that may be longer.
 pub fn for_origins(figures: &Figures, origins: &Arc<[Period]>, title: &'static str) -> Outcome<Figures> {
-    let series = Series::over(origins.clone(), |origin| figures.get(origin));
-    let lacking: Vec<_> = series.iter().filter(|own| own.1.is_none()).map(|own| own.0).collect();
-    if !matches!(figures.data(), Data::Number(_)) {
-        figures.by_origin()?;
+    Ok(Figures::new(title, figures.nature(), at_origins(figures, origins, title)?, Formula::from(figures)))
+}
+
+/// The figures of such a column.
+pub fn at_origins(figures: &Figures, origins: &Arc<[Period]>, title: &str) -> Outcome<Data> {
+    let column = Data::from(match figures.data() {
+        Data::Number(value) => Series::over(origins.clone(), |_| *value),
+        _ => figures.by_origin()?.at_labels(origins),
+    });
+    if column.has_hole() {
+        lacks(figures, &format!("the {}", title.to_lowercase()), &column.holes().collect::<Vec<_>>())?;
     }
-    if !lacking.is_empty() {
-        lacks(figures, &format!("the {}", title.to_lowercase()), &lacking)?;
-    }
-    Ok(Figures::new(title, figures.nature(), series, Formula::from(figures)))
+    Ok(column)
 }

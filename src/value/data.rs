@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::reserving::development::ByAge;
-use crate::reserving::{Age, Period, Series, Triangle};
+use crate::reserving::{Age, Cell, Period, Series, Triangle};
 
 /// A row of a table, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -178,8 +178,29 @@ impl Data {
         self.cells().map(|cell| cell.0)
     }
 
+    /// Every cell as it is stored, those outside a triangle's shape too. A number has none.
+    pub(super) fn stored(&self) -> &[Cell] {
+        match self {
+            Data::Number(_) => &[],
+            Data::ByOrigin(series) | Data::ByCalendar(series) => series.cells(),
+            Data::ByAge(series) => series.cells(),
+            Data::ByRow(series) => series.cells(),
+            Data::Triangle(triangle) => triangle.grid(),
+        }
+    }
+
+    /// The figure at every place, in order.
+    pub fn values(&self) -> impl Iterator<Item = Option<f64>> + '_ {
+        let number = if let Data::Number(value) = self { Some(*value) } else { None };
+        number.into_iter().chain(self.stored().iter().filter(|cell| cell.is_inside()).map(|cell| cell.value()))
+    }
+
     pub fn known(&self) -> impl Iterator<Item = f64> + '_ {
-        self.cells().filter_map(|cell| cell.1)
+        self.values().flatten()
+    }
+
+    pub fn has_hole(&self) -> bool {
+        matches!(self, Data::Number(None)) || Cell::any_hole(self.stored())
     }
 
     pub fn holes(&self) -> impl Iterator<Item = At> + '_ {
@@ -187,16 +208,7 @@ impl Data {
     }
 
     pub fn is_finite(&self) -> bool {
-        let finite = |values: &[Option<f64>]| values.iter().flatten().all(|value| value.is_finite());
-        match self {
-            Data::Number(value) => finite(&[*value]),
-            Data::ByOrigin(series) | Data::ByCalendar(series) => finite(series.values()),
-            Data::ByAge(series) => finite(series.values()),
-            Data::ByRow(series) => finite(series.values()),
-            Data::Triangle(triangle) => {
-                triangle.rows().all(|(_, row)| row.iter().all(|cell| cell.value().is_none_or(f64::is_finite)))
-            }
-        }
+        if let Data::Number(value) = self { value.is_none_or(f64::is_finite) } else { Cell::all_finite(self.stored()) }
     }
 
     /// The same places with new figures.

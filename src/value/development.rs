@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Field, Figures, Formula, Kind, Nature, Note, Shape, Unit, Value, Working, find_field, working};
+use super::{
+    Data, Field, Figures, Formula, Kind, Nature, Note, Rule, Shape, Unit, Value, Working, find_field, working,
+};
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::development::{Average, Sample};
-use crate::reserving::{Age, Factors, Grain, Period, Series};
+use crate::reserving::development::{Average, Sample, Standing, each_link};
+use crate::reserving::{Age, Factors, Grain, Period, Series, Triangle};
 
 /// `.ldf`, `.cdf` and `.developed` are series by age, or triangles where the factors differ by origin.
 pub static FACTOR_FIELDS: &[Field] = &[
@@ -55,19 +57,35 @@ pub struct Selection {
 pub struct Chosen {
     pub from: Age,
     pub to: Age,
-    /// The average taken and the standing of each ratio in it. `None` for a typed, borrowed or fallback factor.
-    pub averaged: Option<(Average, Sample)>,
-    /// The exposures that weight the average.
-    pub weights: Option<Figures>,
-    /// The number, series or factors given instead of an average.
-    pub given: Option<Value>,
+    /// The average, or the number, series or factors given instead of one.
+    pub given: Value,
     /// The origins whose ratios the script excludes, each with its entry.
-    pub excluded: Vec<(Period, Arc<Note>)>,
+    pub excluded: Box<[(Period, Arc<Note>)]>,
     /// The entry that made the choice.
     pub note: Arc<Note>,
 }
 
+impl Selection {
+    /// The standing of each ratio in a column's average, if it is one.
+    pub fn sample(&self, column: &Chosen) -> Option<Sample> {
+        let (average, triangle) = (column.average()?.0, self.triangle.as_ref()?.triangle().ok()?);
+        Some(column.sample(average, triangle))
+    }
+}
+
 impl Chosen {
+    /// The average taken, with the exposures that weight it.
+    pub fn average(&self) -> Option<(&Average, Option<&Figures>)> {
+        let Rule::Average(average, weights) = self.given.rule()? else { return None };
+        Some((average, weights.as_ref()))
+    }
+
+    pub fn sample(&self, average: &Average, triangle: &Triangle) -> Sample {
+        let mut links = Vec::with_capacity(triangle.origins().len());
+        each_link(triangle, self.from, self.to).for_each(|link| links.push((link, Standing::BeforeWindow)));
+        average.judge(links, |origin| self.excludes(origin))
+    }
+
     pub fn excludes(&self, origin: Period) -> bool {
         self.excluded.iter().any(|excluded| excluded.0 == origin)
     }
@@ -94,7 +112,7 @@ impl Development {
 
     /// Whether figures by age are some factors' `.cdf` or `.developed`, which reach all the way to ultimate.
     pub fn reach_ultimate(figures: &Figures) -> bool {
-        figures.by_age().is_ok() && [TO_ULTIMATE, DEVELOPED].contains(&figures.title())
+        matches!(figures.data(), Data::ByAge(_)) && [TO_ULTIMATE, DEVELOPED].contains(&figures.title())
     }
 
     pub fn kind(&self) -> Kind {

@@ -111,11 +111,10 @@ impl Figures {
         working: impl Into<Working>,
     ) -> Figures {
         let working = working.into();
-        let mut position = 0..;
-        let data = like.map(|at| match &working {
-            Working::Uniform(formula) => formula.value_in_turn(like, at, position.next()?),
-            Working::PerCell(formula) => formula(at)?.value(like, at),
-        });
+        let data = match &working {
+            Working::Uniform(formula) => formula.down(like).unwrap_or_else(|| like.map(|at| formula.value(like, at))),
+            Working::PerCell(formula) => like.map(|at| formula(at)?.value(like, at)),
+        };
         Figures::new(title, nature, data, working)
     }
 
@@ -138,7 +137,7 @@ impl Figures {
 
     pub fn total(&self, title: &'static str) -> Figures {
         let source = self;
-        let sum = Data::Number(self.data().cells().map(|cell| cell.1).sum());
+        let sum = Data::Number(self.data().values().sum());
         Figures::new(title, self.nature().alone(), sum, working!([source], |_| Some(Formula::sum(source.each()))))
     }
 

@@ -99,22 +99,6 @@ impl Formula {
         }
     }
 
-    /// As `value`, at the host's place of this number. Series that share the host's labels need no search.
-    pub fn value_in_turn(&self, host: &Data, at: At, position: usize) -> Option<f64> {
-        match (self, host) {
-            (Formula::Same(figures), Data::ByOrigin(host))
-                if let Data::ByOrigin(own) = figures.data()
-                    && Arc::ptr_eq(own.labels(), host.labels()) =>
-            {
-                own.values()[position]
-            }
-            (Formula::Binary(operator, sides), _) => Some(
-                operator.apply(sides.0.value_in_turn(host, at, position)?, sides.1.value_in_turn(host, at, position)?),
-            ),
-            _ => self.value(host, at),
-        }
-    }
-
     /// The value of a formula whose references are all exact.
     pub fn now(&self) -> Option<f64> {
         self.value(&Data::Number(None), At::Whole)

@@ -1,6 +1,7 @@
 //! What a script computes with. Every figure knows what it means and how it was reached.
 
 pub mod align;
+mod columns;
 mod data;
 mod development;
 pub mod display;

@@ -38,6 +38,7 @@ pub enum Operation {
 }
 
 impl Operator {
+    #[inline]
     pub fn apply(self, left: f64, right: f64) -> f64 {
         match self {
             Operator::Add => left + right,

@@ -166,16 +166,15 @@ pub fn across(
         .iter()
         .map(|value| value.segmented().map(|value| value.parts_for(split, matching)).transpose())
         .collect::<Outcome<Vec<_>>>()?;
-    let one = |(index, key): (usize, &SegmentKey)| {
-        let parts: Vec<Value> = values
-            .iter()
-            .zip(&columns)
-            .map(|(whole, parts)| parts.as_ref().map_or(whole, |parts| parts[index]).clone())
-            .collect();
+    // Whole values are cloned once for a run of segments, since threads would otherwise fight over their counts.
+    let one = |parts: &mut Vec<Value>, (index, key): (usize, &SegmentKey)| {
+        for (part, column) in parts.iter_mut().zip(&columns) {
+            column.iter().for_each(|column| *part = column[index].clone());
+        }
         let own = Warnings::default();
-        (work(&parts, Some(key), &own), own.take())
+        (work(parts, Some(key), &own), own.take())
     };
-    let results: Vec<_> = split.keys.par_iter().enumerate().map(one).collect();
+    let results: Vec<_> = split.keys.par_iter().enumerate().map_init(|| values.to_vec(), one).collect();
 
     let (mut parts, mut errors, mut warned) = (Vec::with_capacity(results.len()), Vec::new(), Vec::new());
     for (key, (result, own)) in split.keys.iter().zip(results) {

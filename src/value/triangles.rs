@@ -56,7 +56,7 @@ impl Figures {
 
     pub fn link_ratios(&self) -> Outcome<Figures> {
         let source = self.cumulative()?;
-        let ages: Arc<[Age]> = source.triangle()?.regular_ages().into();
+        let ages: Arc<[Age]> = source.triangle()?.regular_ages();
         let quotients = working!([source, ages], |at| {
             let next = *ages.iter().find(|&&age| Some(age) > at.age())?;
             (source.get(at) != Some(0.0)).then_some(source.at((at.period()?, next)) / source.at(at))

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::data::source::Row;
+use crate::data::source::{Packed, Row};
 
 /// Parts the texts of a segment's key.
 pub const KEY_BREAK: char = '\u{1f}';
@@ -24,33 +24,36 @@ pub fn join<'k>(row: Row, columns: impl Iterator<Item = usize>, key: &'k mut Str
     key
 }
 
-/// The bytes of one or two short cells, which can be compared with no loop and no call.
-type Packed = [u128; 2];
+/// Up to two short cells of a row.
+pub type Pair = [Packed; 2];
+
+#[inline(always)]
+pub fn pair(row: Row, columns: &[usize]) -> Option<Pair> {
+    match *columns {
+        [] => Some(Pair::default()),
+        [only] => Some([row.packed(only)?, Packed::default()]),
+        [first, second] => Some([row.packed(first)?, row.packed(second)?]),
+        _ => None,
+    }
+}
 
 /// The numbers of the keys seen lately.
-pub struct Recent(Box<[Option<(Packed, u32)>; 256]>);
+pub struct Recent(Box<[Option<(Pair, u32)>; 200]>);
 
 impl Recent {
     pub fn new() -> Recent {
-        Recent(Box::new([None; 256]))
+        Recent(Box::new([None; 200]))
     }
 
     /// The number of a row's key, which is asked of `find` only if it has not been seen lately.
     #[inline(always)]
     pub fn number<E>(&mut self, row: Row, columns: &[usize], find: impl FnOnce() -> Result<u32, E>) -> Result<u32, E> {
-        let packed = match *columns {
-            [] => Some([0; 2]),
-            [only] => row.packed(only).map(|only| [only, 0]),
-            [first, second] => row.packed(first).zip(row.packed(second)).map(Packed::from),
-            _ => None,
-        };
-        let Some(packed) = packed else { return find() };
-        let mixed = packed[0] ^ packed[1].rotate_left(29);
-        let slot =
-            &mut self.0[((mixed as u64 ^ (mixed >> 64) as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize];
+        let Some(pair) = pair(row, columns) else { return find() };
+        let mixed = (pair[0].mixed() ^ pair[1].mixed().rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let slot = &mut self.0[(((mixed >> 32) * 200) >> 32) as usize];
         match *slot {
-            Some((known, number)) if known == packed => Ok(number),
-            _ => Ok(slot.insert((packed, find()?)).1),
+            Some((known, number)) if known == pair => Ok(number),
+            _ => Ok(slot.insert((pair, find()?)).1),
         }
     }
 }

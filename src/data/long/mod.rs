@@ -1,6 +1,7 @@
 //! Long files, with one figure or one transaction in each row. They are streamed, never held.
 
 mod claims;
+mod familiar;
 mod finish;
 mod keys;
 mod parse;

@@ -1,12 +1,13 @@
 //! Turns one batch of rows into entries. This is the work that threads share.
 
+use super::familiar::Familiar;
 use super::keys::{Names, Recent, join, number_of};
 use super::plan::{Plan, Roles};
 use super::readers::{Readers, epoch, is_cents, remainder};
 use crate::data::cell::{When, is_missing, is_only_total, plain};
 use crate::data::fault::{Fault, Spot};
 use crate::data::header::{Aside, check_width};
-use crate::data::source::{Field, Line, Row};
+use crate::data::source::{Field, Line, Row, Run};
 use crate::reserving::Month;
 
 /// One row's figure.
@@ -55,21 +56,53 @@ pub struct Parsed {
     pub kept: u64,
     key: String,
     recent: Recent,
+    familiar: Option<Familiar>,
+    /// How many times running the next row has not been familiar.
+    misses: usize,
 }
 
 impl Parsed {
-    pub fn new(readers: Readers) -> Parsed {
+    pub fn new(readers: Readers, plan: &Plan, binding: &Binding) -> Parsed {
         Parsed {
+            familiar: Familiar::of(&readers, plan, binding),
             readers,
             segments: Names::default(),
             claims: Names::default(),
-            entries: Vec::with_capacity(4096),
+            entries: Vec::with_capacity(2048),
             details: Vec::new(),
             asides: Vec::new(),
             fault: None,
             kept: 0,
+            misses: 0,
             key: String::new(),
             recent: Recent::new(),
+        }
+    }
+
+    pub fn take_run(&mut self, run: Run, plan: &Plan, binding: &Binding) {
+        let mut rest = Some(run);
+        while let Some(run) = rest {
+            let taken = self
+                .familiar
+                .as_mut()
+                .map_or(0, |familiar| familiar.take(run, binding, &mut self.readers, &mut self.entries));
+            self.kept += taken as u64;
+            // A file whose rows are seldom familiar is not tried at every one.
+            self.misses = if taken == 0 { self.misses + 1 } else { 0 };
+            let in_full = if self.familiar.is_some() { 1 + self.misses / 100 } else { run.bounds.len() };
+            let Some(run) = run.after(taken) else { break };
+            let (mut last, known) = (None, self.entries.len());
+            for row in run.rows().take(in_full) {
+                self.take(row, plan, binding);
+                last = Some(row);
+            }
+            if let (Some(familiar), Some(row), [.., entry]) = (&mut self.familiar, last, &self.entries[known..])
+                && entry.row == row.number
+                && !run.unquoted
+            {
+                familiar.learn(row, binding, *entry);
+            }
+            rest = run.after(in_full);
         }
     }
 
@@ -163,12 +196,7 @@ impl Parsed {
             Some(grain) if gathers => month.plus(-remainder(month.since(Month::new(0, year_end.month())) - 1, grain)),
             _ => month,
         };
-        let segment = self.recent.number(row, &columns.segments, || {
-            columns.segments.iter().try_for_each(|&column| spot.in_column(column).refuse_error(row.field(column)))?;
-            Ok::<_, Fault>(
-                number_of(join(row, columns.segments.iter().copied(), &mut self.key), &mut self.segments) as u32
-            )
-        })?;
+        let segment = self.segment(row, spot, columns)?;
         if columns.claim.is_some() || plan.count.is_some() {
             let settled = self.settled(row, spot, date, plan, columns)?;
             let claim = columns.claim.map(|column| self.claim(row, spot, &columns.segments, column)).transpose()?;
@@ -176,6 +204,14 @@ impl Parsed {
         }
         self.entries.push(Entry { segment, row: row.number, origin, at, value });
         Ok(())
+    }
+
+    #[inline(always)]
+    fn segment(&mut self, row: Row, spot: Spot, columns: &Roles<usize>) -> Result<u32, Fault> {
+        self.recent.number(row, &columns.segments, || {
+            columns.segments.iter().try_for_each(|&column| spot.in_column(column).refuse_error(row.field(column)))?;
+            Ok(number_of(join(row, columns.segments.iter().copied(), &mut self.key), &mut self.segments) as u32)
+        })
     }
 
     /// Two segments may use the same claim number.

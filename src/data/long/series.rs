@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::plan::Repeats;
-use super::shape::Survey;
-use super::tally::{Slot, Tally};
+use super::shape::{Clock, Survey};
+use super::tally::{Position, Slot, Tally};
 use crate::data::axes::Budget;
 use crate::data::fault::{Attempt, Fault};
 use crate::data::places::{Provenance, Trace, Traces};
@@ -17,20 +17,24 @@ pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Att
     let clock = if valued && settings.cutoff.is_some() { Some(survey.clock()?) } else { None };
     let last = survey.origins.iter().map(|&origin| survey.period(origin)).rfind(|&period| settings.has_begun(period));
     let mut budget = Budget::default();
-    let mut parts = Vec::new();
-    let positions: Vec<_> = tally.positions.iter().map(|position| (position.origin, position.at)).collect();
-    for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
-        let mut slots: Vec<_> = slots.iter().map(|(position, slot)| (positions[position], *slot)).collect();
-        slots.retain(|&((origin, at), _)| {
-            let known = |clock: super::shape::Clock| Some(clock.valuation(survey.start(origin), at)) <= settings.cutoff;
-            settings.has_begun(survey.period(origin)) && clock.is_none_or(known)
-        });
+    let mut parts = Vec::with_capacity(tally.segments().len());
+    let place = |&Position { origin, at, .. }: &Position| {
+        let known = |clock: Clock| Some(clock.valuation(survey.start(origin), at)) <= settings.cutoff;
+        let period = survey.period(origin);
+        (settings.has_begun(period) && clock.is_none_or(known)).then_some((origin, at, period))
+    };
+    let positions: Vec<_> = tally.positions.iter().map(place).collect();
+    let (mut slots, mut figures) = (Vec::new(), Vec::<(Period, Option<f64>, Trace)>::new());
+    let mut periods: Arc<[Period]> = Arc::default();
+    for (key, own) in tally.into_segments(plan.roles.segments.len()) {
+        slots.clear();
+        own.each(|position, slot| slots.extend(positions[position].map(|place| (place, *slot))));
         slots.sort_unstable_by_key(|pair| pair.0);
-        let mut figures: Vec<(Period, Option<f64>, Trace)> = Vec::new();
+        figures.clear();
         for rows in slots.chunk_by(|a, b| a.0.0 == b.0.0) {
             let slot = standing(rows.iter().map(|pair| pair.1), plan.repeats)?.unwrap_or(rows[0].1);
             figures.push((
-                survey.period(rows[0].0.0),
+                rows[0].0.2,
                 slot.value().map(|sum| if plan.adds_up() { survey.readers.exact(sum) } else { sum }),
                 slot.trace,
             ));
@@ -40,9 +44,13 @@ pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Att
             budget.spend(last.since(first) as usize)?;
             figures.extend(first.through(last).map(|period| (period, Some(0.0), Trace::default())));
             figures.sort_by_key(|figure| figure.0);
-            figures.dedup_by_key(|figure| figure.0);
         }
-        let series: Series<Period> = figures.iter().map(|figure| (figure.0, figure.1)).collect();
+        figures.dedup_by_key(|figure| figure.0);
+        if !periods.iter().eq(figures.iter().map(|figure| &figure.0)) {
+            periods = figures.iter().map(|figure| figure.0).collect();
+        }
+        let mut each = figures.iter();
+        let series = Series::over(periods.clone(), |_| each.next()?.1);
         let traces = figures.iter().map(|figure| figure.2).collect();
         let places =
             Traces { provenance: provenance.clone(), periods: series.labels().clone(), ages: Arc::default(), traces };

@@ -48,9 +48,17 @@ impl Slot {
 pub struct Slots(Vec<Option<Box<[Slot; PAGE]>>>);
 
 impl Slots {
-    pub fn iter(&self) -> impl Iterator<Item = (usize, &Slot)> {
-        let pages = self.0.iter().enumerate().filter_map(|(number, page)| Some((number * PAGE, page.as_deref()?)));
-        pages.flat_map(|(first, page)| (first..).zip(page)).filter(|(_, slot)| !slot.is_vacant())
+    /// Visits each slot that is in use, with the number of its position.
+    #[inline(always)]
+    pub fn each(&self, mut visit: impl FnMut(usize, &Slot)) {
+        for (number, page) in self.0.iter().enumerate() {
+            let Some(page) = page else { continue };
+            for (index, slot) in page.iter().enumerate() {
+                if !slot.is_vacant() {
+                    visit(number * PAGE + index, slot);
+                }
+            }
+        }
     }
 }
 
@@ -60,6 +68,8 @@ pub struct Tally {
     pub positions: Vec<Position>,
     pub first_empty: Option<Spot>,
     numbers: FxHashMap<(Month, i32), u32>,
+    /// The position that follows the last entry's, which in an orderly file is the next entry's.
+    expected: usize,
     segments: Vec<Slots>,
     bytes: usize,
 }
@@ -71,7 +81,12 @@ impl Tally {
         let (segment, number) = (entry.segment as usize, self.number(entry, spot));
         let value = if entry.value.is_nan() { self.empty(spot, plan) } else { entry.value };
         let page = self.segments.get_mut(segment).and_then(|slots| slots.0.get_mut(number / PAGE)?.as_deref_mut());
-        match page.map(|page| &mut page[number % PAGE]).filter(|slot| !slot.is_vacant()) {
+        match page.map(|page| &mut page[number % PAGE]) {
+            Some(slot) if slot.is_vacant() => {
+                *slot = Slot { sum: value, trace: Trace { count: rows, first: spot } };
+                self.positions[number].known |= !value.is_nan();
+                Ok(())
+            }
             Some(slot) if repeats == Repeats::Sum && slot.trace.count > 0 => {
                 slot.sum += value;
                 slot.trace.count = slot.trace.count.saturating_add(rows);
@@ -89,12 +104,18 @@ impl Tally {
 
     #[inline(always)]
     fn number(&mut self, Entry { origin, at, .. }: Entry, first: Spot) -> usize {
-        if let Some(&number) = self.numbers.get(&(origin, at)) {
-            return number as usize;
+        if self.positions.get(self.expected).is_none_or(|own| (own.origin, own.at) != (origin, at)) {
+            self.expected = match self.numbers.get(&(origin, at)) {
+                Some(&number) => number as usize,
+                None => {
+                    self.numbers.insert((origin, at), self.positions.len() as u32);
+                    self.positions.push(Position { origin, at, first, known: false });
+                    self.positions.len() - 1
+                }
+            };
         }
-        self.numbers.insert((origin, at), self.positions.len() as u32);
-        self.positions.push(Position { origin, at, first, known: false });
-        self.positions.len() - 1
+        self.expected += 1;
+        self.expected - 1
     }
 
     #[inline(never)]
@@ -137,14 +158,16 @@ impl Tally {
         f64::NAN
     }
 
-    /// Every segment's slots, with the numbers of their positions.
-    pub fn slots(&self) -> impl Iterator<Item = (usize, &Slot)> {
-        self.segments.iter().flat_map(Slots::iter)
+    pub fn segments(&self) -> &[Slots] {
+        &self.segments
     }
 
     /// Each segment with its key, which has a text for each of so many columns.
-    pub fn into_segments(self, columns: usize) -> impl Iterator<Item = (Vec<Arc<str>>, Slots)> {
-        let keys = self.keys.into_iter().map(move |key| key.splitn(columns, KEY_BREAK).map(Arc::from).collect());
+    pub fn into_segments(self, columns: usize) -> impl Iterator<Item = (Arc<[Arc<str>]>, Slots)> {
+        let keys = self.keys.into_iter().map(move |key| {
+            let mut texts = key.splitn(columns, [KEY_BREAK]);
+            (0..columns).map(|_| texts.next().unwrap_or_default().into()).collect()
+        });
         keys.zip(self.segments)
     }
 }

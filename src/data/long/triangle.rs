@@ -28,7 +28,7 @@ pub fn parts(
 
     let mut frames: FxHashMap<(Period, Period), Frame> = FxHashMap::default();
     let mut budget = Budget::default();
-    let mut segments = Vec::new();
+    let mut segments = Vec::with_capacity(tally.segments().len());
     let place = |position: &Position| {
         (survey.period(position.origin), shape.clock.valuation(survey.start(position.origin), position.at))
     };
@@ -36,18 +36,23 @@ pub fn parts(
     if plan.settings.as_at.is_none() && !transactions {
         check_padding(&tally, &places, survey, diagonals.latest)?;
     }
+    // As counts from the last origin and the latest diagonal, which are quicker to compare.
+    let count = |&(origin, valuation): &(Period, Month)| {
+        (valuation <= diagonals.latest).then(|| (origin.since(shape.last_origin), valuation.since(diagonals.latest)))
+    };
+    let counted: Vec<Option<(i32, i32)>> = places.iter().map(count).collect();
     for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
-        let (mut origins, mut first_valuation) = (None, None);
-        for (position, slot) in slots.iter() {
-            let (origin, valuation) = places[position];
-            if valuation <= diagonals.latest {
-                origins = Some(origins.map_or((origin, origin), |(first, last)| (origin.min(first), origin.max(last))));
-                if slot.value().is_some() && first_valuation.is_none_or(|first| valuation < first) {
-                    first_valuation = Some(valuation);
-                }
-            }
+        let (mut first, mut last, mut first_valuation) = (i32::MAX, i32::MIN, i32::MAX);
+        slots.each(|position, slot| {
+            let Some((origin, valuation)) = counted[position] else { return };
+            (first, last) = (first.min(origin), last.max(origin));
+            first_valuation = first_valuation.min(slot.value().map_or(i32::MAX, |_| valuation));
+        });
+        if first > last {
+            continue;
         }
-        let Some((first, last)) = origins else { continue };
+        let (first, last) = (shape.last_origin.plus(first), shape.last_origin.plus(last));
+        let first_valuation = (first_valuation <= 0).then(|| diagonals.latest.plus(first_valuation));
         let last = if absent_is_zero || transactions { shape.last_origin } else { last };
         let frame = frames.entry((first, last)).or_insert_with(|| {
             let origins: Arc<[Period]> = first.through(last).collect();
@@ -66,22 +71,24 @@ pub fn parts(
 
     let mut holes = Holes::default();
     let mut parts = Vec::with_capacity(segments.len());
-    let (mut last, mut figures) = (None::<Stencil>, Vec::new());
+    let mut last = None::<Stencil>;
     for (key, slots, frame, starts) in segments {
-        let (periods, ages) = (frame.origins.clone(), frame.ages.clone());
-        let same = last.take().filter(|last| last.starts == starts && Arc::ptr_eq(&last.origins, &periods));
+        let same = last.take().filter(|last| last.starts == starts && Arc::ptr_eq(&last.origins, &frame.origins));
         let blank = Cell::inside((absent_is_zero || transactions).then_some(0.0));
         let stencil = last.insert(same.unwrap_or_else(|| Stencil::of(&frame, starts, &diagonals, blank, places.len())));
         let mut traces = vec![Trace::default(); stencil.blank.len()];
-        figures.clone_from(&stencil.blank);
-        for (position, slot) in slots.iter() {
-            if let Some(index) = stencil.index(position, places[position], &frame) {
+        let mut cells: Arc<[Cell]> = stencil.blank[..].into();
+        let figures = Arc::make_mut(&mut cells);
+        slots.each(|position, slot| {
+            if let Some(index) = stencil.index(position, &places, &frame) {
                 figures[index] = Cell::inside(slot.value());
                 traces[index] = slot.trace;
             }
-        }
-        let (mut cells, own_form) = (figures.iter(), if plan.flows { Form::Incremental } else { form });
-        let mut triangle = Triangle::build(frame, own_form, |_, _| cells.next().copied().unwrap_or(Cell::Outside));
+        });
+        // Each segment has its own axes, since threads would fight over the count of shared ones.
+        let own = Frame { origins: frame.origins[..].into(), ages: frame.ages[..].into(), ..frame };
+        let (periods, ages) = (frame.origins, frame.ages);
+        let mut triangle = Triangle::of_cells(own, if plan.flows { Form::Incremental } else { form }, cells);
         if plan.settings.absent_is_zero.is_none() {
             holes.find(&key, &triangle);
         }
@@ -118,15 +125,16 @@ struct Stencil {
 
 impl Stencil {
     fn of(frame: &Frame, starts: Month, diagonals: &Diagonals, blank: Cell, positions: usize) -> Stencil {
-        let cell = |valuation| if valuation >= starts && diagonals.reaches(valuation) { blank } else { Cell::Outside };
+        let cell = |valuation| if valuation >= starts && diagonals.reaches(valuation) { blank } else { Cell::OUTSIDE };
         let row = |&origin| frame.ages.iter().map(move |&age| cell(frame.year_end.valuation(origin, age)));
         let blank = frame.origins.iter().flat_map(row).collect();
         Stencil { origins: frame.origins.clone(), starts, blank, indexes: vec![None; positions] }
     }
 
     #[inline]
-    fn index(&mut self, position: usize, (origin, valuation): (Period, Month), frame: &Frame) -> Option<usize> {
+    fn index(&mut self, position: usize, places: &[(Period, Month)], frame: &Frame) -> Option<usize> {
         let find = || {
+            let (origin, valuation) = places[position];
             let column = frame.ages.binary_search(&frame.year_end.age(origin, valuation)).ok()?;
             let index = frame.origins.binary_search(&origin).ok()? * frame.ages.len() + column;
             self.blank[index].is_inside().then_some(index as u32)
@@ -138,8 +146,10 @@ impl Stencil {
 /// An unpivoted square has rows of zeros for the future. `places` holds each position's origin and valuation.
 fn check_padding(tally: &Tally, places: &[(Period, Month)], survey: &Survey, latest: Month) -> Result<(), Fault> {
     let mut real = None;
-    for (position, _) in tally.slots().filter(|(_, slot)| slot.value().is_some_and(|value| value != 0.0)) {
-        real = real.max(Some(places[position].1));
+    for slots in tally.segments() {
+        slots.each(|position, slot| {
+            real = real.max(slot.value().filter(|&value| value != 0.0).map(|_| places[position].1));
+        });
         if real >= Some(latest) {
             return Ok(());
         }

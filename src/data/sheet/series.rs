@@ -60,7 +60,7 @@ impl<'a> Reading<'a> {
         let traces = order.iter().map(|&at| Trace::one(cells[at].1)).collect();
         let places =
             Traces { provenance: self.provenance(), periods: series.labels().clone(), ages: Arc::default(), traces };
-        let part = Part { key: Vec::new(), content: Content::Series(series), places: Arc::new(places) };
+        let part = Part { key: Arc::default(), content: Content::Series(series), places: Arc::new(places) };
         Ok(segments::loaded(&[], vec![part], percent, &self.settings, std::mem::take(&mut self.warnings)))
     }
 }

@@ -60,7 +60,7 @@ impl<'a> Reading<'a> {
             let table = Table { rows: rows.len(), columns: columns.collect() };
             let traces = rows.iter().map(|&row| Trace::one(records[row].spot(0))).collect();
             let places = TableTraces { provenance: provenance.clone(), positions: positions.clone(), traces };
-            Part { key, content: Content::Table(Arc::new(table)), places: Arc::new(places) }
+            Part { key: key.into(), content: Content::Table(Arc::new(table)), places: Arc::new(places) }
         });
         Ok(segments::loaded(&named, parts.collect(), false, &self.settings, std::mem::take(&mut self.warnings)))
     }

@@ -76,14 +76,14 @@ impl Reading<'_> {
                     if valuation >= starts && diagonals.reaches(valuation) {
                         Cell::inside(figure.and_then(|figure| figure.value).or(zero))
                     } else {
-                        Cell::Outside
+                        Cell::OUTSIDE
                     }
                 });
             if !self.is_grid() && self.settings.absent_is_zero.is_none() {
                 holes.find(&key, &triangle);
             }
             let places = Arc::new(Traces { provenance: provenance.clone(), periods, ages, traces });
-            parts.push(Part { key, content: Content::Triangle(triangle), places });
+            parts.push(Part { key: key.into(), content: Content::Triangle(triangle), places });
         }
         if parts.is_empty() {
             return Err(self.settings.nothing_known(self.request).into());

@@ -1,6 +1,7 @@
 //! Files as batches of rows.
 
 mod access;
+mod packed;
 mod parallel;
 mod parquet;
 mod row;
@@ -13,8 +14,9 @@ use std::path::{Path, PathBuf};
 
 use self::parquet::ParquetFile;
 pub use access::Access;
+pub use packed::{Packed, Template};
 pub use parallel::{LARGE, in_order};
-pub use row::{Field, Line, Row, Stored};
+pub use row::{Field, Line, Row, Run, Stored};
 use text::TextFile;
 
 use super::fault::Document;
@@ -51,6 +53,13 @@ impl Batch {
                 }
             }
         }
+    }
+
+    /// The same rows, a run at a time. False unless they are text.
+    pub fn runs(&self, mut visit: impl FnMut(Run)) -> bool {
+        let Batch::Text { text, delimiter, first_row } = self else { return false };
+        split::runs(text, *delimiter, *first_row, &mut visit);
+        true
     }
 
     /// The first rows that are not blank, from row `from`.

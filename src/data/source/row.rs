@@ -4,6 +4,8 @@ use std::fmt;
 
 use chrono::NaiveDate;
 
+use super::Packed;
+
 /// A cell's content. Text is trimmed, and an empty cell is empty text.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Field<'a> {
@@ -112,7 +114,7 @@ pub enum Content<'a> {
     /// Each cell runs from one bound to just before the next.
     Split {
         text: &'a str,
-        bounds: &'a [usize],
+        bounds: &'a [u32],
     },
     Stored(&'a [Stored]),
 }
@@ -129,7 +131,10 @@ impl<'a> Row<'a> {
     pub fn field(self, column: usize) -> Field<'a> {
         match self.cells {
             Content::Split { text, bounds } => match bounds.get(column..column + 2) {
-                Some(&[start, next]) => Field::text(text.get(start..next - 1).unwrap_or_default()),
+                Some(&[start, next]) => {
+                    let cell = text.get(start as usize..next as usize - 1).unwrap_or_default();
+                    Field::text(cell.strip_suffix('\r').unwrap_or(cell))
+                }
                 _ => Field::Text(""),
             },
             Content::Stored(cells) => cells.get(column).map_or(Field::Text(""), Stored::field),
@@ -141,20 +146,18 @@ impl<'a> Row<'a> {
     pub fn bytes(self, column: usize) -> &'a [u8] {
         match self.cells {
             Content::Split { text, bounds } if let Some(&[start, next]) = bounds.get(column..column + 2) => {
-                text.as_bytes().get(start..next - 1).unwrap_or_default()
+                let cell = text.as_bytes().get(start as usize..next as usize - 1).unwrap_or_default();
+                cell.strip_suffix(b"\r").unwrap_or(cell)
             }
             _ => &[],
         }
     }
 
-    /// Such a cell's bytes and their count as one number, if there are under 16.
+    /// Such a cell, if it is short.
     #[inline(always)]
-    pub fn packed(self, column: usize) -> Option<u128> {
+    pub fn packed(self, column: usize) -> Option<Packed> {
         let Content::Split { text, bounds } = self.cells else { return None };
-        let &[start, next] = bounds.get(column..column + 2)? else { return None };
-        let length = Some(next - 1 - start).filter(|&length| length < 16)?;
-        let bytes = u128::from_le_bytes(*text.as_bytes().get(start..)?.first_chunk()?);
-        Some(bytes & ((1 << (8 * length)) - 1) | (length as u128) << 120)
+        Packed::of(text, *bounds.get(column)?, *bounds.get(column + 1)?)
     }
 
     pub fn fields(self) -> impl DoubleEndedIterator<Item = Field<'a>> + ExactSizeIterator {
@@ -172,5 +175,40 @@ impl<'a> Row<'a> {
 
     pub fn keep(self) -> Line {
         Line { number: self.number, cells: self.fields().map(Stored::from).collect() }
+    }
+}
+
+/// Successive rows of a text file that have the same number of cells.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    pub text: &'a str,
+    /// Each row's last bound is the next row's first.
+    pub bounds: &'a [u32],
+    pub width: usize,
+    pub first_row: u32,
+    /// Whether the text has had quotes taken off, so that a cell may hold any mark.
+    pub unquoted: bool,
+}
+
+impl<'a> Run<'a> {
+    pub fn count(self) -> usize {
+        (self.bounds.len() - 1).checked_div(self.width).unwrap_or(0)
+    }
+
+    #[inline(always)]
+    pub fn row(self, index: usize) -> Row<'a> {
+        let bounds = self.bounds.get(index * self.width..(index + 1) * self.width + 1).unwrap_or_default();
+        Row { number: self.first_row.saturating_add(index as u32), cells: Content::Split { text: self.text, bounds } }
+    }
+
+    #[inline(always)]
+    pub fn rows(self) -> impl Iterator<Item = Row<'a>> {
+        (0..self.count()).map(move |index| self.row(index))
+    }
+
+    /// The rows after the first so many, if there are any.
+    pub fn after(self, rows: usize) -> Option<Run<'a>> {
+        let bounds = self.bounds.get(rows * self.width..).filter(|bounds| bounds.len() > 1)?;
+        Some(Run { bounds, first_row: self.first_row.saturating_add(rows as u32), ..self })
     }
 }

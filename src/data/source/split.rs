@@ -1,56 +1,97 @@
 //! Splits delimited text into rows and cells.
 
 use memchr::{memchr, memchr_iter, memchr2, memrchr};
-use wide::u8x32;
+use wide::u8x16;
 
-use super::row::{Content, Row};
+use super::{Row, Run};
 
-/// Calls `visit` with each row of `text`, which starts at line `number` and holds only whole rows.
-pub fn rows(text: &str, delimiter: u8, mut number: u32, mut visit: impl FnMut(Row)) {
+/// About how many bytes are searched for marks at a time.
+const WINDOW: usize = 2000;
+
+/// Calls `visit` with each run of rows in `text`, which starts at line `number` and holds only whole rows.
+pub fn runs(text: &str, delimiter: u8, mut number: u32, visit: &mut dyn FnMut(Run)) {
     let bytes = text.as_bytes();
-    let mut bounds = Vec::new();
-    let mut quoted = None;
-    let mut start = 0;
+    let next_quote = |from: usize| memchr(b'"', &bytes[from..]).map_or(usize::MAX, |at| from + at);
+    let (mut marks, mut quoted) = (Marks::default(), None);
+    let (mut start, mut quote) = (0, next_quote(0));
     while start < bytes.len() {
-        let mut end = plain_row(bytes, start, delimiter, &mut bounds);
-        let mut lines = 1;
-        let mut cells = text;
-        if bytes.get(end) == Some(&b'"') {
-            end = row_end(bytes, start, delimiter).unwrap_or(bytes.len());
-            lines += memchr_iter(b'\n', &bytes[start..end]).count() as u32;
-            cells = quoted.get_or_insert_with(|| Quoted::new(delimiter)).split(&bytes[start..end], &mut bounds);
-        } else {
-            bounds.push(end + 1 - usize::from(end > start && bytes[end - 1] == b'\r'));
+        marks.find(bytes, start, delimiter);
+        let (mut cells, mut lines) = (&marks.cells[..marks.count], &marks.lines[..]);
+        while let Some(&next) = lines.first() {
+            let width = cells.iter().position(|&cell| cell == next).unwrap_or(0);
+            let mut rows = 1;
+            if next as usize <= start {
+                // This line lies within the quotes of the row before.
+            } else if quote < next as usize {
+                let end = row_end(bytes, start, delimiter).unwrap_or(bytes.len());
+                visit(quoted.get_or_insert_with(|| Quoted::new(delimiter)).split(&bytes[start..end], number));
+                number = number.saturating_add(1 + memchr_iter(b'\n', &bytes[start..end]).count() as u32);
+                (start, quote) = (end + 1, next_quote(end));
+            } else {
+                let alike =
+                    |&(line, count): &(&u32, usize)| cells.get(count * width) == Some(line) && *line as usize <= quote;
+                rows = lines.iter().zip(1..).take_while(alike).count();
+                visit(Run { text, bounds: &cells[..=rows * width], width, first_row: number, unquoted: false });
+                (start, number) = (cells[rows * width] as usize, number.saturating_add(rows as u32));
+            }
+            (cells, lines) = (&cells[rows * width..], &lines[rows..]);
         }
-        visit(Row { number, cells: Content::Split { text: cells, bounds: &bounds } });
-        number = number.saturating_add(lines);
-        start = end + 1;
     }
 }
 
-/// Notes where each cell starts, 32 bytes at a time, up to the first line end or quote.
-#[inline(always)]
-fn plain_row(bytes: &[u8], start: usize, delimiter: u8, bounds: &mut Vec<usize>) -> usize {
-    bounds.clear();
-    bounds.push(start);
-    let mut at = start;
-    loop {
-        let block = u8x32::from_array(match bytes[at..].first_chunk() {
-            Some(block) => *block,
-            None => std::array::from_fn(|index| bytes.get(at + index).copied().unwrap_or(b'\n')),
-        });
-        let matches = |byte: u8| block.simd_eq(u8x32::splat(byte));
-        let stops = (matches(b'\n') | matches(b'"')).to_bitmask();
-        let mut cuts = matches(delimiter).to_bitmask() & (stops.wrapping_sub(1) & !stops);
-        bounds.extend((0..cuts.count_ones()).map(|_| {
-            let cut = cuts.trailing_zeros() as usize;
-            cuts &= cuts - 1;
-            at + cut + 1
-        }));
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize;
+pub fn rows(text: &str, delimiter: u8, number: u32, mut visit: impl FnMut(Row)) {
+    runs(text, delimiter, number, &mut |run| run.rows().for_each(&mut visit));
+}
+
+/// Where cells and lines start in a run of whole lines, were there no quotes.
+#[derive(Default)]
+struct Marks {
+    /// Only the first `count` are in use.
+    cells: Vec<u32>,
+    count: usize,
+    lines: Vec<u32>,
+}
+
+impl Marks {
+    #[inline(never)]
+    fn find(&mut self, bytes: &[u8], start: usize, delimiter: u8) {
+        let reach = bytes.len().min(start + WINDOW);
+        let end = memchr(b'\n', &bytes[reach..]).map_or(bytes.len(), |at| reach + at + 1);
+        self.cells.resize(self.cells.len().max(end - start + 80), 0);
+        self.lines.clear();
+        (self.cells[0], self.count) = (start as u32, 1);
+        let (blocks, rest) = bytes[start..end].as_chunks();
+        // The text's last line may have no end of its own.
+        let mut last = [0; 64];
+        last[..rest.len()].copy_from_slice(rest);
+        last[rest.len()] = if bytes[end - 1] == b'\n' { 0 } else { b'\n' };
+        for (block, after) in blocks.iter().chain([&last]).zip((start as u32 + 1..).step_by(64)) {
+            self.note(block, after, delimiter);
         }
-        at += 32;
+    }
+
+    /// `after` is the place that follows the block's first byte.
+    #[inline(always)]
+    fn note(&mut self, block: &[u8; 64], after: u32, delimiter: u8) {
+        let places = |byte: u8| {
+            let quarters = block.as_chunks().0.iter().map(|&own| u8x16::from_array(own).simd_eq(u8x16::splat(byte)));
+            quarters.rev().fold(0, |bits, found| bits << 16 | u64::from(found.to_bitmask()))
+        };
+        let mut ends: u64 = places(b'\n');
+        let mut cuts = ends | places(delimiter);
+        while ends != 0 {
+            self.lines.push(after + ends.trailing_zeros());
+            ends &= ends - 1;
+        }
+        // Four at a time, with some to spare, since a processor cannot foresee how many there are.
+        let count = cuts.count_ones() as usize;
+        for four in self.cells[self.count..][..count.next_multiple_of(4)].as_chunks_mut::<4>().0 {
+            for cell in four {
+                *cell = after + (cuts | 1 << 63).trailing_zeros();
+                cuts &= cuts.wrapping_sub(1);
+            }
+        }
+        self.count += count;
     }
 }
 
@@ -60,23 +101,24 @@ struct Quoted {
     delimiter: u8,
     input: Vec<u8>,
     output: Vec<u8>,
+    bounds: Vec<u32>,
 }
 
 impl Quoted {
     fn new(delimiter: u8) -> Quoted {
         let reader =
             csv_core::ReaderBuilder::new().delimiter(delimiter).terminator(csv_core::Terminator::Any(b'\n')).build();
-        Quoted { reader, delimiter, input: Vec::new(), output: Vec::new() }
+        Quoted { reader, delimiter, input: Vec::new(), output: Vec::new(), bounds: Vec::new() }
     }
 
-    fn split(&mut self, row: &[u8], bounds: &mut Vec<usize>) -> &str {
+    fn split(&mut self, row: &[u8], number: u32) -> Run<'_> {
         self.input.clear();
         self.input.extend_from_slice(row);
         self.input.push(b'\n');
         self.output.resize(row.len() + 2, 0);
         self.reader.reset();
-        bounds.clear();
-        bounds.push(0);
+        self.bounds.clear();
+        self.bounds.push(0);
         let (mut input, mut written) = (&self.input[..], 0);
         while !input.is_empty() {
             // People put a space between the delimiter and the quote.
@@ -86,9 +128,10 @@ impl Quoted {
             input = &input[read..];
             written += wrote + 1;
             self.output[written - 1] = b' ';
-            bounds.push(written);
+            self.bounds.push(written as u32);
         }
-        std::str::from_utf8(&self.output[..written]).unwrap_or_default()
+        let text = std::str::from_utf8(&self.output[..written]).unwrap_or_default();
+        Run { text, bounds: &self.bounds, width: self.bounds.len() - 1, first_row: number, unquoted: true }
     }
 }
 
@@ -156,4 +199,37 @@ pub fn likeliest_delimiter(opening: &str) -> u8 {
     // The last wins a tie: commas also stand in numbers, but tabs and semicolons do not.
     let found = b",|;\t".iter().copied().filter(|&delimiter| opening.as_bytes().contains(&delimiter));
     found.max_by_key(evenness).unwrap_or(b',')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_that_the_csv_crate_writes_are_split_as_they_were() {
+        let long = "x".repeat(WINDOW + 7);
+        let cells = ["", "1", "1988", "a name", "é", "a,b", "say \"no\"", "two\nlines", &long];
+        for seed in 0..200 {
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let (width, kinds) = (random.usize(2..40), random.usize(1..=cells.len()));
+            let row = |_| {
+                let width = if random.u8(..10) == 0 { random.usize(2..90) } else { width };
+                let kinds = if random.u8(..10) == 0 { kinds } else { kinds.min(5) };
+                (0..width).map(|_| cells[random.usize(..kinds)].to_string()).collect()
+            };
+            let written: Vec<Vec<String>> = (0..seed).map(row).collect();
+            let end = if seed % 2 == 0 { csv::Terminator::CRLF } else { csv::Terminator::Any(b'\n') };
+            let mut writer = csv::WriterBuilder::new().flexible(true).terminator(end).from_writer(Vec::new());
+            written.iter().for_each(|row| writer.write_record(row).unwrap());
+            let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
+
+            let (mut read, mut line) = (Vec::<Vec<String>>::new(), 1);
+            rows(if seed % 3 == 0 { text.trim_end() } else { &text }, b',', 1, |row| {
+                assert_eq!(row.number, line, "{seed}");
+                read.push(row.fields().map(|field| field.to_string()).collect());
+                line += 1 + read[read.len() - 1].concat().matches('\n').count() as u32;
+            });
+            assert_eq!(read, written, "{seed}");
+        }
+    }
 }

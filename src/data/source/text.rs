@@ -66,8 +66,14 @@ impl TextFile {
 
     /// Reads another chunk, and decodes what is pending from byte `from`.
     fn fill(&mut self, from: usize) -> Result<(), String> {
-        self.pending.reserve(CHUNK + 1);
-        let read = (&self.file).take(CHUNK as u64).read_to_end(&mut self.pending).map_err(|error| error.to_string())?;
+        let held = self.pending.len();
+        self.pending.reserve_exact(CHUNK + 1);
+        // One call nearly always fills the chunk, where `read_to_end` would work up to it in five.
+        self.pending.resize(held + CHUNK, 0);
+        let first = self.file.read(&mut self.pending[held..]).unwrap_or(0);
+        self.pending.truncate(held + first);
+        let rest = (&self.file).take((CHUNK - first) as u64).read_to_end(&mut self.pending);
+        let read = first + rest.map_err(|error| error.to_string())?;
         self.bytes_read += read as u64;
         self.ended = read < CHUNK;
         if let Some(decoder) = &mut self.decoder {

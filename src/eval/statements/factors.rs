@@ -63,7 +63,7 @@ fn run<'a>(call: &Call<'a>) -> Outcome<Value> {
     let source = call.has("triangle").then(|| call.claims("triangle")).transpose()?;
     let triangle = source.as_ref().map(Figures::triangle).transpose()?;
     let (nature, grain, ages): (_, _, Arc<[Age]>) = match triangle {
-        Some(triangle) => (call.nature, triangle.grain(), triangle.regular_ages().into()),
+        Some(triangle) => (call.nature, triangle.grain(), triangle.regular_ages()),
         None => {
             let (nature, grain) = stated_origins(call)?;
             (nature, grain, typed_ages(call, grain)?)
@@ -88,7 +88,7 @@ fn run<'a>(call: &Call<'a>) -> Outcome<Value> {
         grain,
         fallback,
         tail,
-        excluded: &excluded,
+        excluded: call.has("exclude").then_some(&excluded),
         warnings: call.warnings,
         span: call.span,
     };

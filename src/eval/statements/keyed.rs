@@ -60,6 +60,9 @@ impl<L: Copy + Display> Labels<'_, L> {
         let rank = |entry: &Entry, slot: &Slot| (entry.key == Key::All, !is_override(slot));
         entries.sort_by_key(|(entry, given)| rank(entry, given.0));
 
+        if let [(Entry { key: Key::All, .. }, given)] = entries[..] {
+            return Ok(vec![Some(given); self.labels.len()]);
+        }
         let mut assigned: Vec<Option<(&Entry, Given)>> = vec![None; self.labels.len()];
         for &(entry, given) in &entries {
             let mut matched = entry.key == Key::All;
@@ -91,10 +94,12 @@ impl<L: Copy + Display> Labels<'_, L> {
     /// As `assign`, where every label must be covered. `example` is a value for the fix.
     pub fn cover<'a>(&self, call: &Call<'a>, name: &'static str, example: &str) -> Outcome<Vec<Given<'a>>> {
         let assigned = self.assign(call, name)?;
+        let mut covered = Vec::with_capacity(assigned.len());
+        covered.extend(assigned.iter().flatten());
         let uncovered: Vec<_> =
             self.labels.iter().zip(&assigned).filter(|pair| pair.1.is_none()).map(|pair| pair.0).collect();
         match uncovered.first() {
-            None => Ok(assigned.into_iter().flatten().collect()),
+            None => Ok(covered),
             Some(first) => {
                 let plural = if uncovered.len() > 1 { "s" } else { "" };
                 Err(Problem::error(format!("no entry covers the {}{plural} {}", self.noun, listed(&uncovered)))

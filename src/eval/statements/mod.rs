@@ -94,7 +94,11 @@ fn in_force<'a>(
     values: &'a [Value],
     segment: Option<&SegmentKey>,
 ) -> Outcome<Vec<(&'a Slot<'a>, &'a Value)>> {
-    let mut given: Vec<_> = slots.iter().zip(values).filter(|(slot, _)| slots::applies(slot, segment)).collect();
+    let mut given: Vec<_> = slots.iter().zip(values).collect();
+    if !slots.iter().any(slots::is_override) {
+        return Ok(given);
+    }
+    given.retain(|(slot, _)| slots::applies(slot, segment));
     let single = |slot: &Slot| {
         slot.entry.is_some_and(|entry| entry.word().is_some()) && slot.parameter.need != crate::library::Need::Many
     };

@@ -69,7 +69,7 @@ fn frequency(call: &Call) -> Outcome<Value> {
     starts.push(triangle.origins()[0]);
     starts.sort();
     starts.dedup();
-    if starts.len() == triangle.origins().len() || counts.data().holes().next().is_some() {
+    if starts.len() == triangle.origins().len() || counts.data().has_hole() {
         return Err(Problem::error("the effects cannot be told apart")
             .help("Some generation must span two origins or more, and no movement may be missing."));
     }

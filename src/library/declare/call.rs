@@ -192,8 +192,10 @@ impl<'a> Call<'a> {
     /// Warns where a rate looks as if its percent sign was forgotten: `83` for `83%`.
     pub fn warn_if_not_percent(&self, slot: &Slot, figures: &Figures, from: f64) {
         use crate::value::Unit::{Average, Ratio};
-        let large = figures.data().cells().find(|cell| cell.1.is_some_and(|value| value.abs() >= from));
-        if let (false, Some((at, Some(value)))) = (matches!(figures.unit(), Ratio | Average), large) {
+        let large = || figures.data().cells().find(|cell| cell.1.is_some_and(|value| value.abs() >= from));
+        if !matches!(figures.unit(), Ratio | Average)
+            && let Some((at, Some(value))) = large()
+        {
             let place = if at == At::Whole { String::new() } else { format!(" for {at}") };
             let [written, meaning] = [value, value * 100.0]
                 .map(|figure| crate::value::display::exact(Some(figure), crate::value::Unit::Plain));

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::averages::{Terms, average_formula, why_left_out};
 use super::tails::extended;
 use crate::library::prelude::*;
-use crate::reserving::development::{Average, Link, Mean, Pick, Sample, Standing, Unusable, links};
+use crate::reserving::development::{Average, Link, Mean, Pick, Standing, Unusable, each_link};
 use crate::reserving::{Factors, Grain, Triangle};
 use crate::value::{Chosen, Selection, Warnings, same_basis};
 
@@ -16,6 +16,9 @@ pub struct Ask<'a> {
     pub note: &'a Arc<Note>,
 }
 
+/// Finds the entry that excludes an origin's ratio between two ages.
+type Excluded<'a> = &'a dyn Fn(Period, Age, Age) -> Option<Arc<Note>>;
+
 pub struct Selector<'a> {
     /// Cumulative.
     pub triangle: Option<&'a Figures>,
@@ -24,8 +27,7 @@ pub struct Selector<'a> {
     pub grain: Grain,
     pub fallback: Option<Ask<'a>>,
     pub tail: Option<Ask<'a>>,
-    /// The entry that excludes an origin's ratio between two ages.
-    pub excluded: &'a dyn Fn(Period, Age, Age) -> Option<Arc<Note>>,
+    pub excluded: Option<Excluded<'a>>,
     pub warnings: &'a Warnings,
     pub span: Span,
 }
@@ -33,7 +35,7 @@ pub struct Selector<'a> {
 /// What a method uses when it is given no factors: all-year volume averages and no tail.
 pub fn volume_factors(triangle: &Figures, call: &Call) -> Outcome<Arc<Development>> {
     let source = triangle.triangle()?;
-    let ages: Arc<[Age]> = source.regular_ages().into();
+    let ages: Arc<[Age]> = source.regular_ages();
     let (value, note) = (Rule::Average(Average::of(Mean::Volume), None).into(), call.note("factors"));
     let asks = vec![Ask { value: &value, note: &note }; ages.len().saturating_sub(1)];
     let (nature, grain) = (triangle.nature(), source.grain());
@@ -44,7 +46,7 @@ pub fn volume_factors(triangle: &Figures, call: &Call) -> Outcome<Arc<Developmen
         grain,
         fallback: None,
         tail: None,
-        excluded: &|_, _, _| None,
+        excluded: None,
         warnings: call.warnings,
         span: call.span,
     };
@@ -56,13 +58,17 @@ impl Selector<'_> {
     pub fn select(&self, asks: &[Ask]) -> Outcome<Development> {
         let triangle = self.triangle.map(Figures::triangle).transpose()?;
         let (mut picks, mut columns) = (Vec::with_capacity(asks.len()), Vec::with_capacity(asks.len()));
+        let mut excuse = None;
         for (pair, &ask) in self.ages.windows(2).zip(asks) {
-            let (pick, chosen) =
-                self.column(triangle, pair[0], pair[1], ask).map_err(|problem| problem.at(self.place(ask)))?;
+            let (pick, chosen) = self
+                .column(triangle, pair[0], pair[1], ask, &mut excuse)
+                .map_err(|problem| problem.at(self.place(ask)))?;
             picks.push(pick);
             columns.push(chosen);
         }
-        self.warn_of_zeros(&columns);
+        if let Some(triangle) = triangle {
+            self.warn_of_zeros(triangle, &columns);
+        }
         let tail = match self.tail {
             Some(ask) if ask.value.rule().is_some() => None,
             Some(ask) => Some(self.tail(ask).map_err(|problem| problem.at(self.place(ask)))?),
@@ -91,13 +97,21 @@ impl Selector<'_> {
         ask.note.span.unwrap_or(self.span)
     }
 
-    fn column(&self, triangle: Option<&Triangle>, from: Age, to: Age, ask: Ask) -> Outcome<(Pick, Chosen)> {
-        let links = triangle.map(|triangle| links(triangle, from, to)).unwrap_or_default();
-        let excluded =
-            links.iter().filter_map(|link| Some((link.origin, (self.excluded)(link.origin, from, to)?))).collect();
-        let mut chosen =
-            Chosen { from, to, averaged: None, weights: None, given: None, excluded, note: ask.note.clone() };
-        let why = match self.attempt(triangle, &links, &mut chosen, ask.value)? {
+    /// `excuse` is the note of the last fallback, which the next is likely to share.
+    fn column(
+        &self,
+        triangle: Option<&Triangle>,
+        from: Age,
+        to: Age,
+        ask: Ask,
+        excuse: &mut Option<(Unusable, Arc<Note>)>,
+    ) -> Outcome<(Pick, Chosen)> {
+        let links = || triangle.map(|triangle| each_link(triangle, from, to)).into_iter().flatten();
+        let excluded = self.excluded.map_or_else(Box::default, |entry| {
+            links().filter_map(|link| Some((link.origin, entry(link.origin, from, to)?))).collect()
+        });
+        let mut chosen = Chosen { from, to, given: ask.value.clone(), excluded, note: ask.note.clone() };
+        let why = match self.attempt(triangle, &chosen)? {
             Ok(pick) => return Ok((pick, chosen)),
             Err(why) => why,
         };
@@ -105,35 +119,26 @@ impl Selector<'_> {
         let Some(fallback) = self.fallback else {
             return Err(no_factor(why).help(format!("In `select factors`, give this age its own factor, as in `{from}: 1.000`, or add `fallback: 1` for every such age.")));
         };
-        chosen.note = Arc::new(Note { what: format!("fallback, because {why}"), ..(**fallback.note).clone() });
-        let pick = self
-            .attempt(triangle, &links, &mut chosen, fallback.value)
-            .map_err(|problem| problem.at(self.place(fallback)))?;
+        excuse.take_if(|last| last.0 != why);
+        let note = || Arc::new(Note { what: format!("fallback, because {why}"), ..(**fallback.note).clone() });
+        chosen.note = excuse.get_or_insert_with(|| (why, note())).1.clone();
+        chosen.given = fallback.value.clone();
+        let pick = self.attempt(triangle, &chosen).map_err(|problem| problem.at(self.place(fallback)))?;
         let pick = pick.map_err(|why| {
             no_factor(why).label(self.place(fallback), "this gives none either").help("Give a number as the fallback.")
         })?;
-        let moved: Vec<_> = links
-            .iter()
-            .filter(|link| link.from != link.to && !chosen.excludes(link.origin))
-            .map(|link| link.origin)
-            .collect();
-        if chosen.averaged.is_none() && !moved.is_empty() {
-            let message =
-                format!("the fallback discards real movement from {from} to {to} months, in {}", listed(moved));
+        let has_moved = |link: &Link| link.from != link.to && !chosen.excludes(link.origin);
+        if chosen.average().is_none() && links().any(|link| has_moved(&link)) {
+            let moved = listed(links().filter(has_moved).map(|link| link.origin));
+            let message = format!("the fallback discards real movement from {from} to {to} months, in {moved}");
             self.warnings.add(Problem::warning(message).at(self.place(fallback)).help("Give that age its own factor, or use a method that does not rest on the latest figure, such as `blend bf`."));
         }
         Ok((pick, chosen))
     }
 
     /// The outer error is the script's; the inner is the data's, which a fallback can mend.
-    fn attempt(
-        &self,
-        triangle: Option<&Triangle>,
-        links: &[Link],
-        chosen: &mut Chosen,
-        value: &Value,
-    ) -> Outcome<Result<Pick, Unusable>> {
-        let (from, to) = (chosen.from, chosen.to);
+    fn attempt(&self, triangle: Option<&Triangle>, chosen: &Chosen) -> Outcome<Result<Pick, Unusable>> {
+        let (from, to, value) = (chosen.from, chosen.to, &chosen.given);
         let to_come = |triangle: &Triangle| {
             triangle
                 .origins()
@@ -142,12 +147,17 @@ impl Selector<'_> {
                 .filter(|&origin| triangle.latest_age(origin) < Some(to))
                 .collect::<Arc<[Period]>>()
         };
-        if let Some(Rule::Average(average, weights)) = value.rule() {
+        if let Some((average, _)) = chosen.average() {
             let Some(triangle) = triangle else {
                 return Err(Problem::error("an average needs a triangle to be taken from")
                     .help("Write `select factors NAME from TRIANGLE { … }`."));
             };
-            let sample = average.sample(links, |origin| chosen.excludes(origin));
+            if chosen.excluded.is_empty()
+                && let Some(factor) = average.of_all(each_link(triangle, from, to))
+            {
+                return Ok(factor.map(Pick::Common));
+            }
+            let sample = chosen.sample(average, triangle);
             let pick = match sample.is_sloped() {
                 true => {
                     Series::try_over(to_come(triangle), |origin| sample.factor(origin).map(Some)).map(Pick::ByOrigin)
@@ -157,15 +167,12 @@ impl Selector<'_> {
             if let Err(why @ Unusable::NoWeight(_)) = pick {
                 return Err(Problem::error(why.to_string()).help("Give a weight for every origin."));
             }
-            chosen.weights = weights.clone();
-            chosen.averaged = pick.is_ok().then(|| (average.clone(), sample));
             return Ok(pick);
         }
         if value.figures().is_ok_and(Development::reach_ultimate) {
             return Err(Problem::error("these run to ultimate, but each age needs the factor to the next age")
                 .help("Give the factors themselves, or their `.ldf`."));
         }
-        chosen.given = Some(value.clone());
         if let Value::Factors(benchmark) = value {
             self.suits(benchmark)?;
         }
@@ -216,15 +223,15 @@ impl Selector<'_> {
         }
     }
 
-    fn warn_of_zeros(&self, columns: &[Chosen]) {
-        let skipped = |column: &'_ Chosen| {
-            let links = column.averaged.iter().flat_map(|(_, sample)| &sample.links);
-            links
-                .filter(|link| link.1 == Standing::FromZero)
-                .map(|link| At::Cell(link.0.origin, column.from))
-                .collect::<Vec<_>>()
-        };
-        let skipped: Vec<At> = columns.iter().flat_map(skipped).collect();
+    fn warn_of_zeros(&self, triangle: &Triangle, columns: &[Chosen]) {
+        let mut skipped = Vec::new();
+        for column in columns {
+            if let Some((average, _)) = column.average().filter(|own| !matches!(own.0.mean, Mean::Volume)) {
+                let from_zero =
+                    column.sample(average, triangle).links.into_iter().filter(|link| link.1 == Standing::FromZero);
+                skipped.extend(from_zero.map(|link| At::Cell(link.0.origin, column.from)));
+            }
+        }
         if !skipped.is_empty() {
             let warning =
                 Problem::warning(format!("the average skips ratios that start from zero: {}", listed(skipped)))
@@ -238,13 +245,10 @@ impl Selector<'_> {
         let (Some(pick), Some(column)) = (pick, column) else { return };
         let last = match pick {
             Pick::Common(factor) => *factor,
-            Pick::ByOrigin(factors) => factors.values().iter().flatten().copied().fold(0.0, f64::max),
+            Pick::ByOrigin(factors) => factors.iter().filter_map(|own| own.1).fold(0.0, f64::max),
         };
-        let beyond = column
-            .given
-            .as_ref()
-            .and_then(|given| given.factors().ok())
-            .map(|benchmark| benchmark.cdf.get(column.to).or(benchmark.tail.get(At::Whole)));
+        let beyond =
+            column.given.factors().ok().map(|benchmark| benchmark.cdf.get(column.to).or(benchmark.tail.get(At::Whole)));
         let message = match beyond.flatten() {
             Some(rest) if rest != 1.0 => {
                 format!("no tail is given, but the borrowed factors go on by {rest:.3} after {} months", column.to)
@@ -285,10 +289,8 @@ fn given_formula(value: &Value, origin: Option<Period>, from: Age, to: Age) -> O
 
 fn column_formula(selection: &Selection, ratios: &OnceLock<Option<Figures>>, at: At) -> Option<Formula> {
     let column = selection.columns.iter().find(|column| Some(column.from) == at.age())?;
-    let Some((average, sample)): Option<&(Average, Sample)> = column.averaged.as_ref() else {
-        return Some(
-            given_formula(column.given.as_ref()?, at.period(), column.from, column.to)?.noted(column.note.clone()),
-        );
+    let Some(((average, weights), sample)) = column.average().zip(selection.sample(column)) else {
+        return Some(given_formula(&column.given, at.period(), column.from, column.to)?.noted(column.note.clone()));
     };
     let triangle = selection.triangle.as_ref()?;
     let ratios = ratios.get_or_init(|| triangle.link_ratios().ok()).as_ref()?;
@@ -306,5 +308,5 @@ fn column_formula(selection: &Selection, ratios: &OnceLock<Option<Figures>>, at:
     let what =
         if column.note.what.is_empty() { average.to_string() } else { format!("{average}, as {}", column.note.what) };
     let note = Note { what, left_out: sample.links.iter().filter_map(left_out).collect(), ..(*column.note).clone() };
-    Some(average_formula(sample, at.period(), &terms, column.weights.as_ref())?.noted(note))
+    Some(average_formula(&sample, at.period(), &terms, weights)?.noted(note))
 }

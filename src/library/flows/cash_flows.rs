@@ -73,7 +73,7 @@ fn run(call: &Call) -> Outcome<Value> {
     }
     let ages: Series<Age> = flows.keys().filter_map(|at| Some((at.age()?, None))).collect();
     let frame = Frame { ages: ages.labels().clone(), ..triangle.frame().clone() };
-    let inside = |origin, age| if flows.contains_key(&At::Cell(origin, age)) { Cell::Hole } else { Cell::Outside };
+    let inside = |origin, age| if flows.contains_key(&At::Cell(origin, age)) { Cell::HOLE } else { Cell::OUTSIDE };
     let like = Triangle::build(frame, Form::Incremental, inside).into();
     let nature = Nature { flows_from: Some(valuation), ..call.nature };
     Ok(Figures::compute("Cash flow", nature, &like, working!([], |at| flows.get(&at).cloned())).into())

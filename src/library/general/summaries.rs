@@ -25,12 +25,13 @@ fn summarise(call: &Call, operation: Operation, title: &'static str) -> Outcome<
         }
         nature.unit = nature.unit.or(either(&items.iter().map(Figures::kind).collect::<Vec<_>>())?.nature.unit);
     }
-    let values: Vec<Option<f64>> = items.iter().flat_map(|item| item.data().cells().map(|cell| cell.1)).collect();
+    let mut values = Vec::with_capacity(16);
+    items.iter().flat_map(|item| item.data().values()).for_each(|value| values.push(value));
     let result = operation.apply(&values);
     if result.is_none() && values.is_empty() {
         return Err(call.error("x", "there are no figures here").help("Give at least one."));
     }
-    if let Some(holed) = items.iter().find(|item| result.is_none() && item.data().holes().next().is_some()) {
+    if let Some(holed) = items.iter().find(|item| result.is_none() && item.data().has_hole()) {
         let message = format!(
             "the result is missing, because {} is missing{}",
             holed.called("a figure"),

@@ -1,4 +1,5 @@
 use crate::library::prelude::*;
+use crate::value::align::at_origins;
 use crate::value::{ESTIMATE, Lack};
 
 pub static EXPECTED_LOSS: Function = Function {
@@ -35,18 +36,15 @@ pub static EXPECTED_LOSS: Function = Function {
 /// The call's `premium` and `loss_ratio` for these origins, and their product.
 pub fn expected(call: &Call, origins: &Arc<[Period]>, title: &'static str) -> Outcome<[Figures; 3]> {
     let premium = call.need("premium", |premium| for_origins(premium.figures()?, origins, "Premium"))?;
-    let loss_ratio = call.need("loss_ratio", |ratio| for_origins(ratio.figures()?, origins, "Loss ratio"))?;
+    let given = call.figures("loss_ratio")?;
+    let ratios = call.about("loss_ratio", at_origins(given, origins, "Loss ratio"))?;
     if let Some(slot) = call.slot("loss_ratio") {
-        check_loss_ratio(call, slot, call.figures("loss_ratio")?)?;
+        check_loss_ratio(call, slot, given)?;
     }
     // A loss ratio typed as 0.83 must not be totalled in the exhibit.
-    let unit = if loss_ratio.unit() == Unit::Average { Unit::Average } else { Unit::Ratio };
-    let loss_ratio = Figures::new(
-        "Loss ratio",
-        loss_ratio.nature().in_unit(unit),
-        loss_ratio.data().clone(),
-        Formula::from(call.figures("loss_ratio")?).noted(call.note("loss_ratio")),
-    );
+    let unit = if given.unit() == Unit::Average { Unit::Average } else { Unit::Ratio };
+    let formula = Formula::from(given).noted(call.note("loss_ratio"));
+    let loss_ratio = Figures::new("Loss ratio", given.nature().in_unit(unit), ratios, formula);
     let product = Figures::compute(title, call.nature.at_ultimate(), premium.data(), &premium * &loss_ratio);
     Ok([premium, loss_ratio, product])
 }

@@ -28,7 +28,7 @@ impl Start {
     pub fn from(call: &Call, name: &'static str) -> Outcome<Start> {
         let triangle = call.claims(name)?;
         let latest = triangle.latest("Latest")?;
-        if latest.data().holes().next().is_some() {
+        if latest.data().has_hole() {
             let warning = Problem::warning(format!(
                 "the latest figure is missing for {}, so the ultimate is too",
                 listed(latest.data().holes())
@@ -58,6 +58,9 @@ impl Start {
     /// For a method that multiplies the latest figure, in the origins that are still `developing`.
     pub fn warn_unless_positive(&self, call: &Call, method: &str, developing: impl Fn(Period) -> bool) -> Outcome<()> {
         let latest = self.latest.by_origin()?;
+        if latest.iter().all(|own| own.1.is_none_or(|latest| latest > 0.0)) {
+            return Ok(());
+        }
         let origins = |test: fn(f64) -> bool| {
             listed(latest.iter().filter(|own| own.1.is_some_and(test) && developing(own.0)).map(|own| own.0))
         };

@@ -3,6 +3,7 @@
 use crate::library::prelude::*;
 use crate::reserving::ranges::simulation::Simulation;
 use crate::reserving::ranges::{Law, Selected, Step};
+use crate::value::Chosen;
 use crate::value::Distribution;
 
 pub const SE: Field = Field {
@@ -48,10 +49,12 @@ pub fn selected(triangle: &Figures, factors: &Development) -> Outcome<Selected> 
         let factor = factors.ldf.get(age).unwrap_or(1.0);
         let chosen = factors.selection.as_ref().filter(own).and_then(|selection| selection.columns.get(index));
         // A tail curve may have replaced the average.
-        let averaged =
-            chosen.and_then(|own| own.averaged.as_ref()).filter(|own| own.1.factor(Period::year(0)) == Ok(factor));
+        let stands = |own: &&Chosen| {
+            own.average().is_some_and(|(average, _)| own.sample(average, source).factor(Period::year(0)) == Ok(factor))
+        };
+        let average = chosen.filter(stands).and_then(Chosen::average).map(|own| own.0.clone());
         let excluded = chosen.iter().flat_map(|own| &own.excluded).map(|own| own.0).collect();
-        Step { factor, average: averaged.map(|own| own.0.clone()), excluded }
+        Step { factor, average, excluded }
     };
     Ok(Selected {
         triangle: source.clone(),

@@ -4,7 +4,7 @@ use super::reasons::Reasons;
 use crate::diagnostic::Sources;
 use crate::library::development::averages::{Terms, average_formula};
 use crate::report::{Cell, Role, Row, Table};
-use crate::reserving::development::{Average, Link, Mean, Standing, links};
+use crate::reserving::development::{Average, Link, Mean, Sample, Standing, links};
 use crate::reserving::{Period, Triangle};
 use crate::value::display::Style;
 use crate::value::{At, Chosen, Data, Development, Figures, Unit, working};
@@ -97,14 +97,15 @@ fn by_origin(figures: &Figures) -> Vec<Option<Period>> {
 }
 
 fn ratio_rows(triangle: &Triangle, ratios: &Figures, columns: &[Chosen]) -> Vec<Row> {
-    let cell = |origin: Period, column: &Chosen| {
+    let samples: Vec<_> = columns.iter().map(|column| Some(column.sample(column.average()?.0, triangle))).collect();
+    let cell = |origin: Period, (column, sample): (&Chosen, &Option<Sample>)| {
         let ends = [column.from, column.to].map(|age| triangle.cell(origin, age));
         if !ends.iter().all(|end| end.is_inside()) {
             return Cell::Blank;
         }
         let value = ends[0].value().zip(ends[1].value()).and_then(|(from, to)| Link { origin, from, to }.ratio());
         let dropped = matches!(
-            column.averaged.as_ref().and_then(|averaged| averaged.1.standing(origin)),
+            sample.as_ref().and_then(|sample| sample.standing(origin)),
             Some(Standing::DroppedHigh | Standing::DroppedLow)
         );
         Cell::Figure {
@@ -118,7 +119,7 @@ fn ratio_rows(triangle: &Triangle, ratios: &Figures, columns: &[Chosen]) -> Vec<
     let rows = triangle
         .origins()
         .iter()
-        .map(|&origin| Row::new(Role::Body, origin, columns.iter().map(|column| cell(origin, column))));
+        .map(|&origin| Row::new(Role::Body, origin, columns.iter().zip(&samples).map(|column| cell(origin, column))));
     rows.filter(|row| row.cells.iter().any(|cell| !matches!(cell, Cell::Blank))).collect()
 }
 

@@ -68,11 +68,22 @@ impl Average {
         Average { mean, last: None, refill: false, drop_high: 0, drop_low: 0 }
     }
 
-    /// Applies the window, then the exclusions, then the dropping of extremes.
+    /// What `Sample::factor` gives, for the usual average of every link, which needs no sample to be held.
+    pub fn of_all(&self, links: impl Iterator<Item = Link>) -> Option<Result<f64, Unusable>> {
+        let Average { mean: Mean::Volume, last: None, drop_high: 0, drop_low: 0, .. } = self else { return None };
+        let mut count = 0;
+        let average = quotient(links.inspect(|_| count += 1).map(|link| (link.to, link.from)));
+        Some(if count == 0 { Err(Unusable::NoData) } else { average.and_then(as_factor) })
+    }
+
     pub fn sample(&self, links: &[Link], excluded: impl Fn(Period) -> bool) -> Sample {
+        self.judge(links.iter().map(|&link| (link, Standing::BeforeWindow)).collect(), excluded)
+    }
+
+    /// Applies the window, then the exclusions, then the dropping of extremes, to links that do not yet count.
+    pub fn judge(&self, mut sample: Vec<(Link, Standing)>, excluded: impl Fn(Period) -> bool) -> Sample {
         let weights = if let Mean::Weighted(weights) = &self.mean { Some(weights) } else { None };
         let window = self.last.into_iter().chain(weights.map(|weights| weights.len())).min().unwrap_or(usize::MAX);
-        let mut sample: Vec<_> = links.iter().map(|&link| (link, Standing::BeforeWindow)).collect();
         let mut taken = 0;
         for (link, standing) in sample.iter_mut().rev() {
             if taken == window {
@@ -80,7 +91,7 @@ impl Average {
             }
             *standing = if excluded(link.origin) {
                 Standing::Excluded
-            } else if link.from == 0.0 && self.mean != Mean::Volume {
+            } else if link.from == 0.0 && !matches!(self.mean, Mean::Volume) {
                 Standing::FromZero
             } else if let Mean::Exposure(exposure) = &self.mean {
                 Standing::Used(exposure.get(link.origin).unwrap_or(f64::NAN))
@@ -121,7 +132,7 @@ impl Sample {
 
     /// Whether the average differs by origin. With fewer than three ratios a trend is just the latest.
     pub fn is_sloped(&self) -> bool {
-        self.mean == Mean::Trended && self.used().count() >= 3
+        matches!(self.mean, Mean::Trended) && self.used().count() >= 3
     }
 
     /// The average, of any sign. Only a trend looks at `origin`.
@@ -140,22 +151,15 @@ impl Sample {
             return Err(Unusable::NoWeight(link.origin));
         }
         let ratios = || self.used().filter_map(|(link, _)| link.ratio());
-        let quotient = |terms: &dyn Fn(Link, f64) -> (f64, f64)| {
-            let (above, below) = self
-                .used()
-                .map(|(link, weight)| terms(link, weight))
-                .fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
-            if below > 0.0 { Ok(above / below) } else { Err(Unusable::Denominator) }
-        };
         match self.mean {
-            Mean::Volume => quotient(&|link, _| (link.to, link.from)),
-            Mean::Regression => quotient(&|link, _| (link.from * link.to, link.from * link.from)),
+            Mean::Volume => self.quotient(|link, _| (link.to, link.from)),
+            Mean::Regression => self.quotient(|link, _| (link.from * link.to, link.from * link.from)),
             Mean::First => ratios().next().ok_or(Unusable::NoData),
             Mean::Simple | Mean::Weighted(_) | Mean::Exposure(_) => {
-                quotient(&|link, weight| (weight * (link.to / link.from), weight))
+                self.quotient(|link, weight| (weight * (link.to / link.from), weight))
             }
             Mean::Geometric if ratios().any(|ratio| ratio <= 0.0) => Err(Unusable::NotPositive),
-            Mean::Geometric => quotient(&|link, _| ((link.to / link.from).ln(), 1.0)).map(f64::exp),
+            Mean::Geometric => self.quotient(|link, _| ((link.to / link.from).ln(), 1.0)).map(f64::exp),
             Mean::Median => median(&mut ratios().collect::<Vec<_>>()).ok_or(Unusable::NoData),
             Mean::Highest => ratios().reduce(f64::max).ok_or(Unusable::NoData),
             Mean::Lowest => ratios().reduce(f64::min).ok_or(Unusable::NoData),
@@ -168,10 +172,24 @@ impl Sample {
         }
     }
 
+    /// One sum over another, from the two terms that each link and its weight give.
+    fn quotient(&self, terms: impl Fn(Link, f64) -> (f64, f64)) -> Result<f64, Unusable> {
+        quotient(self.used().map(|(link, weight)| terms(link, weight)))
+    }
+
     /// The average as a development factor, which must be above zero.
     pub fn factor(&self, origin: Period) -> Result<f64, Unusable> {
-        self.average(origin).and_then(|factor| if factor > 0.0 { Ok(factor) } else { Err(Unusable::NotPositive) })
+        self.average(origin).and_then(as_factor)
     }
+}
+
+fn as_factor(average: f64) -> Result<f64, Unusable> {
+    if average > 0.0 { Ok(average) } else { Err(Unusable::NotPositive) }
+}
+
+fn quotient(terms: impl Iterator<Item = (f64, f64)>) -> Result<f64, Unusable> {
+    let (above, below) = terms.fold((0.0, 0.0), |sum, term| (sum.0 + term.0, sum.1 + term.1));
+    if below > 0.0 { Ok(above / below) } else { Err(Unusable::Denominator) }
 }
 
 impl fmt::Display for Unusable {

@@ -51,7 +51,7 @@ impl Factors {
                 .map_err(|why| Error::new(format!("there is no factor from {} to {} months: {why}", pair[0], pair[1])))
         };
         let ldf = ages.windows(2).map(factor).collect::<Result<Vec<_>>>()?;
-        Ok(Factors::common(ages.into(), &ldf, tail))
+        Ok(Factors::common(ages, &ldf, tail))
     }
 
     /// `ldf` has one factor for each age but the last.
@@ -85,7 +85,7 @@ impl Factors {
             ByAge::ByOrigin(Triangle::build(frame, Form::Incremental, |origin, age| {
                 let column = ages.partition_point(|&earlier| earlier < age);
                 let passed = ages.get(column + 1).is_some_and(|&next| Some(next) <= triangle.latest_age(origin));
-                if passed { Cell::Outside } else { Cell::inside(value(origin, column)) }
+                if passed { Cell::OUTSIDE } else { Cell::inside(value(origin, column)) }
             }))
         };
         let ldf = grid(&ages[..picks.len()], &|origin, column| factor(origin, &picks[column]));

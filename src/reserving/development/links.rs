@@ -16,16 +16,18 @@ impl Link {
 
 /// The origins known at both ages, oldest first.
 pub(crate) fn links(triangle: &Triangle, from: Age, to: Age) -> Vec<Link> {
-    let (Ok(from), Ok(to)) = (triangle.ages().binary_search(&from), triangle.ages().binary_search(&to)) else {
-        return Vec::new();
-    };
-    let mut links = Vec::with_capacity(triangle.origins().len());
-    links.extend(
-        triangle
-            .rows()
-            .filter_map(|(origin, row)| Some(Link { origin, from: row[from].value()?, to: row[to].value()? })),
-    );
-    links
+    each_link(triangle, from, to).collect()
+}
+
+/// As `links`, without holding them.
+pub(crate) fn each_link(triangle: &Triangle, from: Age, to: Age) -> impl Iterator<Item = Link> {
+    let column = |age| triangle.ages().binary_search(&age).unwrap_or(usize::MAX);
+    let (from, to, width) = (column(from), column(to), triangle.ages().len());
+    let origins = if from.max(to) < width { &triangle.origins()[..] } else { &[] };
+    origins.iter().enumerate().filter_map(move |(row, &origin)| {
+        let figure = |column: usize| triangle.grid()[row * width + column].value();
+        Some(Link { origin, to: figure(to)?, from: figure(from)? })
+    })
 }
 
 /// Each ratio stands at its starting age. One that starts from zero is missing.
@@ -35,10 +37,8 @@ pub(crate) fn link_ratios(triangle: &Triangle) -> Triangle {
     let frame = Frame { ages: starts.into(), ..triangle.frame().clone() };
     Triangle::build(frame, Form::Incremental, |origin, age| {
         let next = ages[ages.partition_point(|&earlier| earlier <= age)];
-        match (triangle.cell(origin, age), triangle.cell(origin, next)) {
-            (Cell::Outside, _) | (_, Cell::Outside) => Cell::Outside,
-            (Cell::Known(from), Cell::Known(to)) => Cell::inside(Link { origin, from, to }.ratio()),
-            _ => Cell::Hole,
-        }
+        let (from, to) = (triangle.cell(origin, age), triangle.cell(origin, next));
+        let ratio = from.value().zip(to.value()).and_then(|(from, to)| Link { origin, from, to }.ratio());
+        if from.is_inside() && to.is_inside() { Cell::inside(ratio) } else { Cell::OUTSIDE }
     })
 }

@@ -8,5 +8,5 @@ mod tail;
 pub(crate) use average::{Average, Mean, Sample, Standing, Unusable};
 pub use factors::Factors;
 pub(crate) use factors::{ByAge, Pick};
-pub(crate) use links::{Link, link_ratios, links};
+pub(crate) use links::{Link, each_link, link_ratios, links};
 pub(crate) use tail::TailCurve;

@@ -8,8 +8,8 @@ pub(crate) fn bornhuetter_ferguson(
     prior: &Series<Period>,
     iterations: usize,
 ) -> Series<Period> {
-    latest.map(|origin, latest| {
-        let undeveloped = 1.0 - 1.0 / to_ultimate.get(origin)?;
-        Some((0..iterations).fold(prior.get(origin)?, |prior, _| latest + prior * undeveloped))
+    latest.with([to_ultimate, prior], |latest, [to_ultimate, prior]| {
+        let undeveloped = 1.0 - 1.0 / to_ultimate;
+        (0..iterations).fold(prior, |prior, _| latest + prior * undeveloped)
     })
 }

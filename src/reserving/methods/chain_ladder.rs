@@ -23,13 +23,14 @@ pub fn chain_ladder(triangle: &Triangle, factors: &Factors) -> Result<Series<Per
 }
 
 pub(crate) fn project(latest: &Series<Period>, to_ultimate: &Series<Period>) -> Series<Period> {
-    latest.map(|origin, latest| Some(latest * to_ultimate.get(origin)?))
+    latest.with([to_ultimate], |latest, [factor]| latest * factor)
 }
 
 /// Each origin's factor to ultimate from its latest age.
 pub(crate) fn factors_to_ultimate(triangle: &Triangle, factors: &Factors) -> Result<Series<Period>> {
+    let mut ages = triangle.latest_ages();
     Series::try_over(triangle.origins().clone(), |origin| {
-        let Some(age) = triangle.latest_age(origin) else { return Ok(None) };
+        let Some(age) = ages.next().flatten() else { return Ok(None) };
         let factor = factors.to_ultimate(origin, age).or_else(|| factors.is_over_by(age).then_some(1.0));
         factor.map(Some).ok_or_else(|| {
             Error::new(format!("{origin} is {age} months old, and the factors have none for it at that age"))

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Selected;
-use crate::reserving::{Age, Cell, Error, Period, Result};
+use crate::reserving::{Age, Error, Period, Result};
 
 pub(crate) struct Fitted {
     pub rows: Vec<Row>,
@@ -41,7 +41,7 @@ pub(crate) fn fit(selected: &Selected) -> Result<Fitted> {
     for (origin, latest, figure) in selected.latest()? {
         let cells = &triangle.row(origin)[..=latest];
         let first = cells.iter().position(|cell| cell.is_inside()).unwrap_or(latest);
-        if let Some(hole) = cells[first..].iter().position(|cell| !matches!(cell, Cell::Known(_))) {
+        if let Some(hole) = cells[first..].iter().position(|cell| cell.value().is_none()) {
             return Err(Error::new(format!(
                 "{origin} is missing at {} months, so its movements are not known",
                 ages[first + hole]

@@ -33,6 +33,6 @@ pub(crate) fn shape(claims: &[Claim]) -> Result<Triangle> {
     let ages = (1..=last.since(first) + 1).map(|years| Age::new(12 * years)).collect();
     let frame = Frame { origins: first.through(last).collect(), ages, year_end: YearEnd::DECEMBER, step: 12 };
     let inside =
-        |origin: Period, age: Age| if origin.plus(age.months() / 12 - 1) <= last { Cell::Hole } else { Cell::Outside };
+        |origin: Period, age: Age| if origin.plus(age.months() / 12 - 1) <= last { Cell::HOLE } else { Cell::OUTSIDE };
     Ok(Triangle::build(frame, Form::Cumulative, inside))
 }

@@ -22,7 +22,7 @@ fn joint_frame(parts: &[&Triangle]) -> Result<Frame> {
 pub(crate) fn combine_flows(parts: &[&Triangle]) -> Result<Triangle> {
     Ok(Triangle::build(joint_frame(parts)?, Form::Incremental, |origin, age| {
         let mut cells = parts.iter().map(|part| part.cell(origin, age)).filter(|cell| cell.is_inside()).peekable();
-        if cells.peek().is_none() { Cell::Outside } else { Cell::inside(cells.map(Cell::value).sum()) }
+        if cells.peek().is_none() { Cell::OUTSIDE } else { Cell::inside(cells.map(Cell::value).sum()) }
     }))
 }
 
@@ -46,7 +46,7 @@ pub(crate) fn combine(parts: &[&Triangle]) -> Result<Triangle> {
         }
         // One part's missing corner is the sum's too. But where a part stops early the sum is unknown.
         if !inside || outside && begun != Some(origin) {
-            return Cell::Outside;
+            return Cell::OUTSIDE;
         }
         begun = Some(origin);
         Cell::inside(sum)

@@ -10,7 +10,7 @@ impl Triangle {
             ages: ages.filter(|&age| origins.clone().any(|origin| kept(origin, age))).collect(),
             ..self.frame().clone()
         };
-        let cell = |origin, age| if keep(origin, age) { self.cell(origin, age) } else { Cell::Outside };
+        let cell = |origin, age| if keep(origin, age) { self.cell(origin, age) } else { Cell::OUTSIDE };
         (!frame.origins.is_empty()).then(|| Triangle::build(frame, self.form(), cell))
     }
 
@@ -23,7 +23,7 @@ impl Triangle {
     pub(crate) fn future(&self) -> Result<Triangle> {
         self.require_even_steps()?;
         Ok(Triangle::build(self.frame().clone(), Form::Incremental, |origin, age| {
-            if Some(age) > self.latest_age(origin) { Cell::Hole } else { Cell::Outside }
+            if Some(age) > self.latest_age(origin) { Cell::HOLE } else { Cell::OUTSIDE }
         }))
     }
 

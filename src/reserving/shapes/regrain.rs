@@ -27,7 +27,7 @@ impl Regrain {
         let frame = Frame { origins: origins.into(), ages, year_end, step };
         let whole = Triangle::build(frame, source.form(), |origin, age| {
             let terms = (year_end.valuation(origin, age) <= latest).then(|| self.terms(source, origin, age)).flatten();
-            terms.map_or(Cell::Outside, |terms| {
+            terms.map_or(Cell::OUTSIDE, |terms| {
                 Cell::inside(terms.into_iter().map(|(origin, age)| source.get(origin, age)).sum())
             })
         });

@@ -99,3 +99,38 @@ fn a_damaged_file_gets_a_message_or_a_triangle() {
         }
     }
 }
+
+/// Rows that repeat an earlier row's dates are read by a short cut, which rows with quotes never take.
+#[test]
+fn quoting_every_cell_changes_neither_figures_nor_faults() {
+    let amounts = ["0", "7", "007", "1234567", "12345678", "-5", "1.25", " 9 ", "(3)", "", "na"];
+    let slips = ["Total", "#N/A", "2O12", "1;2", "2009"];
+    let mut faults = 0;
+    for seed in 0..40 {
+        let random = &mut Rng::with_seed(seed);
+        let mut rows = vec![["Line", "Year", "At", "Kind", "Paid"].map(String::from)];
+        for line in ["a", "ab", "a b", "a line with a long name", "b"] {
+            for (year, at) in (2011..2021).flat_map(|year| (year..2021).map(move |at| (year, at))) {
+                let amount =
+                    if random.bool() { random.u32(..9999).to_string() } else { random.choice(amounts).unwrap().into() };
+                let row = [line.into(), year.to_string(), at.to_string(), "own".into(), amount];
+                rows.extend(std::iter::repeat_n(row, random.usize(1..3)));
+            }
+        }
+        if seed % 2 == 0 {
+            let row = random.usize(200..rows.len());
+            rows[row][random.usize(..5)] = random.choice(slips).unwrap().into();
+        }
+        let (end, repeats) = (random.choice(["\n", "\r\n"]).unwrap(), random.choice(["sum", "same"]).unwrap());
+        let [plain, quoted] = ["", "\""].map(|quote| {
+            let line = |row: &[String; 5]| format!("{quote}{}{quote}{end}", row.join(&format!("{quote},{quote}")));
+            let options = format!(r#"{LONG}, segments: "Line", repeats: "{repeats}""#);
+            let ran = declare("cumulative", &options, rows.iter().map(line).collect::<String>())
+                .runoff(&["eval", "s.runoff", "x", "--format", "json"]);
+            (ran.status, ran.out, ran.err)
+        });
+        faults += usize::from(plain.0 != 0);
+        assert_eq!(plain, quoted, "{seed}");
+    }
+    assert!((5..=20).contains(&faults), "{faults}");
+}
