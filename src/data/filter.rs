@@ -1,8 +1,9 @@
 //! Tests rows against a `where` condition.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
-use super::cell::{NumberColumn, When, WhenColumn, is_error, is_missing, is_number, truth};
+use super::cell::{NumberColumn, When, WhenColumn, is_closed, is_error, is_missing, is_number, truth};
 use super::fault::{Fault, Spot};
 use super::settings::{Named, Settings};
 use super::source::{Field, Row};
@@ -10,10 +11,10 @@ use super::{Filter, Request, Setting};
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::YearEnd;
 
-/// A condition whose columns are numbered in the order of `Condition::columns`.
+/// A condition whose columns are numbered in the order of `Condition::columns`, and its texts in that of `texts`.
 #[derive(Clone, Debug)]
 enum Test {
-    Compare { column: usize, orders: Vec<Ordering>, setting: Setting },
+    Compare { column: usize, orders: Vec<Ordering>, setting: Setting, text: Option<usize> },
     All(Vec<Test>),
     Any(Vec<Test>),
     Not(Box<Test>),
@@ -23,14 +24,21 @@ enum Test {
 pub struct Condition {
     test: Test,
     pub columns: Vec<Named>,
+    /// The texts that cells are to equal or not, each with its column.
+    texts: Vec<(usize, Arc<str>)>,
     /// Whether each column is known to hold dates, so that a number beside it is a year.
     dated: Vec<bool>,
     year_end: YearEnd,
 }
 
-/// How each of a condition's columns is written.
+/// What the rows have shown of a condition's columns.
 #[derive(Clone, Debug, Default)]
-pub struct Formats(pub Vec<(NumberColumn, WhenColumn)>);
+pub struct Formats {
+    /// How each is written.
+    columns: Vec<(NumberColumn, WhenColumn)>,
+    /// Whether each text has been met.
+    met: Vec<bool>,
+}
 
 impl Condition {
     pub fn of(request: &Request, settings: &Settings) -> Outcome<Option<Condition>> {
@@ -38,32 +46,56 @@ impl Condition {
         let Setting::Filter(filter) = &choice.setting else {
             return Err(choice.needs("a condition on columns, such as `Line == \"Motor\"`"));
         };
-        let mut columns = Vec::new();
-        let test = compile(filter, &mut columns);
+        let (mut columns, mut texts) = (Vec::new(), Vec::new());
+        let test = compile(filter, &mut columns, &mut texts);
         let dates: Vec<_> =
             ["origin", "valuation", "period", "settled"].iter().filter_map(|name| request.text(name).ok()?).collect();
         let dated = columns.iter().map(|name| dates.iter().any(|date| date.eq_ignore_ascii_case(name))).collect();
         let columns = columns.into_iter().map(|name| Named { name, span: Some(choice.span) }).collect();
-        Ok(Some(Condition { test, columns, dated, year_end: settings.year_end }))
+        Ok(Some(Condition { test, columns, texts, dated, year_end: settings.year_end }))
     }
 
     pub fn formats(&self, settings: &Settings) -> Formats {
         let fresh = (NumberColumn::new(settings.decimal), WhenColumn::new(settings.date_order, settings.year_end));
-        Formats(vec![fresh; self.columns.len()])
+        Formats { columns: vec![fresh; self.columns.len()], met: vec![false; self.texts.len()] }
+    }
+
+    /// A misspelt text would keep or drop its rows unseen.
+    pub fn unmatched(&self, formats: &Formats, request: &Request) -> Option<Problem> {
+        let (column, text) = self.texts.iter().zip(&formats.met).find(|own| !own.1)?.0;
+        let warning = Problem::warning(format!(
+            "no row that is tested has \"{text}\" in column \"{}\"",
+            self.columns[*column].name
+        ));
+        Some(request.blame("where", warning).help("Check its spelling against the data, or take it out."))
+    }
+
+    /// For claims that are followed from row to row.
+    pub fn cuts_claims_short(&self, request: &Request) -> Option<Problem> {
+        let (_, status) = self.texts.iter().find(|own| own.1.len() > 1 && is_closed(&own.1).is_some())?;
+        let warning =
+            Problem::warning(format!("choosing rows by \"{status}\" can leave out the rows that close claims"));
+        Some(
+            request.blame("where", warning).help("A claim stays as it was in the last row kept. Keep all of its rows."),
+        )
     }
 
     /// `places` says where each of the condition's columns is in the row.
     pub fn keeps(&self, row: Row, spot: Spot, places: &[usize], formats: &mut Formats) -> Result<bool, Fault> {
-        self.passes(&self.test, &mut |column, setting| {
+        self.passes(&self.test, &mut |column, setting, text| {
             let (field, spot) = (row.field(places[column]), spot.in_column(places[column]));
-            self.compare(field, setting, self.dated[column], spot, &mut formats.0[column])
+            let order = self.compare(field, setting, self.dated[column], spot, &mut formats.columns[column])?;
+            if let Some(text) = text {
+                formats.met[text] |= order == Some(Ordering::Equal);
+            }
+            Ok(order)
         })
     }
 
     fn passes(
         &self,
         test: &Test,
-        order: &mut impl FnMut(usize, &Setting) -> Result<Option<Ordering>, Fault>,
+        order: &mut impl FnMut(usize, &Setting, Option<usize>) -> Result<Option<Ordering>, Fault>,
     ) -> Result<bool, Fault> {
         Ok(match test {
             Test::Not(test) => !self.passes(test, order)?,
@@ -76,7 +108,7 @@ impl Condition {
                 }
                 !decisive
             }
-            Test::Compare { column, orders, setting } => match order(*column, setting)? {
+            Test::Compare { column, orders, setting, text } => match order(*column, setting, *text)? {
                 Some(order) => orders.contains(&order),
                 // An empty cell is unequal to everything, and neither above nor below it.
                 None => is_inequality(orders),
@@ -126,12 +158,12 @@ fn is_inequality(orders: &[Ordering]) -> bool {
     orders.contains(&Ordering::Less) && orders.contains(&Ordering::Greater)
 }
 
-fn compile(filter: &Filter, columns: &mut Vec<std::sync::Arc<str>>) -> Test {
-    let mut each = |filters: &[Filter]| filters.iter().map(|filter| compile(filter, columns)).collect();
+fn compile(filter: &Filter, columns: &mut Vec<Arc<str>>, texts: &mut Vec<(usize, Arc<str>)>) -> Test {
+    let mut each = |filters: &[Filter]| filters.iter().map(|filter| compile(filter, columns, texts)).collect();
     match filter {
         Filter::All(filters) => Test::All(each(filters)),
         Filter::Any(filters) => Test::Any(each(filters)),
-        Filter::Not(filter) => Test::Not(Box::new(compile(filter, columns))),
+        Filter::Not(filter) => Test::Not(Box::new(compile(filter, columns, texts))),
         Filter::Compare { column, orders, setting: Setting::List(items) } => {
             let one = |item: &Setting| Filter::Compare {
                 column: column.clone(),
@@ -142,18 +174,32 @@ fn compile(filter: &Filter, columns: &mut Vec<std::sync::Arc<str>>) -> Test {
             if is_inequality(orders) { Test::All(tests) } else { Test::Any(tests) }
         }
         Filter::Compare { column, orders, setting } => {
-            if !columns.contains(column) {
-                columns.push(column.clone());
-            }
-            let column = columns.iter().position(|name| name == column).unwrap_or(0);
-            Test::Compare { column, orders: orders.clone(), setting: setting.clone() }
+            let column = place_of(column.clone(), columns);
+            let text = match setting {
+                Setting::Text(text)
+                    if !text.is_empty() && (orders[..] == [Ordering::Equal] || is_inequality(orders)) =>
+                {
+                    Some(place_of((column, text.clone()), texts))
+                }
+                _ => None,
+            };
+            Test::Compare { column, orders: orders.clone(), setting: setting.clone(), text }
         }
     }
 }
 
+/// Adds the item if it is new.
+fn place_of<T: PartialEq>(item: T, items: &mut Vec<T>) -> usize {
+    items.iter().position(|own| *own == item).unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
+}
+
 impl Formats {
     pub fn absorb(&mut self, later: &Formats) {
-        for (own, later) in self.0.iter_mut().zip(&later.0) {
+        self.met.iter_mut().zip(&later.met).for_each(|(own, later)| *own |= later);
+        for (own, later) in self.columns.iter_mut().zip(&later.columns) {
             own.0.absorb(&later.0);
             own.1.absorb(&later.1);
         }
@@ -161,13 +207,13 @@ impl Formats {
 
     /// True if rows were tested on a wrong assumption, which is now put right.
     pub fn revise(&mut self) -> bool {
-        self.0
+        self.columns
             .iter_mut()
             .fold(false, |misread, (numbers, dates)| numbers.mark.revise(None) | dates.order.revise(None) | misread)
     }
 
     pub fn verdict(&self, delimiter: Option<u8>) -> Result<(), Fault> {
-        self.0.iter().try_for_each(|(numbers, dates)| numbers.verdict(delimiter, None).and(dates.verdict(None)))
+        self.columns.iter().try_for_each(|(numbers, dates)| numbers.verdict(delimiter, None).and(dates.verdict(None)))
     }
 }
 

@@ -15,7 +15,8 @@ pub struct Loaded {
     pub parts: Vec<Part>,
     /// Whether the figures were written as percentages.
     pub percent: bool,
-    pub year_end: YearEnd,
+    /// `None` where periods are only named, and no option says which months they hold.
+    pub year_end: Option<YearEnd>,
     pub warnings: Vec<Problem>,
 }
 

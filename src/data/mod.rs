@@ -61,7 +61,7 @@ pub fn read(files: &dyn Files, folder: &Path, path: &str, requests: &[Request]) 
 pub fn read_grid(rows: &[Vec<(&str, Span)>], span: Span, request: &Request) -> Outcome<Loaded> {
     Sheet::typed(rows, span)
         .read(request)
-        .and_then(|loaded| segments::check_grains(loaded, request))
+        .and_then(|loaded| segments::check_axes(loaded, request))
         .map_err(|problem| problem.at(span))
 }
 

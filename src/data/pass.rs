@@ -75,7 +75,7 @@ impl Pass<'_> {
                 }),
             }?;
             loaded.warnings.extend(haul.guessed_encoding.then(|| guessed_text(&loaded)).flatten());
-            super::segments::check_grains(loaded, request)
+            super::segments::check_axes(loaded, request)
         };
         if haul.bytes < LARGE {
             jobs.into_iter().zip(&self.requests).map(finish).collect()

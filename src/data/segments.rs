@@ -11,16 +11,27 @@ use super::settings::{Named, Settings};
 use super::source::Field;
 use super::{Content, Loaded, Part, Request};
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::{Cell, Triangle};
+use crate::reserving::{Cell, Triangle, YearEnd};
 
-/// Refuses grains that the data was not read at.
-pub fn check_grains(loaded: Loaded, request: &Request) -> Outcome<Loaded> {
+/// Refuses grains that the data was not read at, and warns of a valuation date that it does not have.
+pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
     let Some(Content::Triangle(triangle)) = loaded.parts.first().map(|part| &part.content) else { return Ok(loaded) };
     for (name, own) in [("origin_grain", triangle.grain()), ("development_grain", triangle.development_grain())] {
         if request.grain(name)?.is_some_and(|wanted| wanted != own) {
             let problem = Problem::error(format!("these figures are by {}", own.name()));
             return Err(request.blame(name, problem.help("Read them as they are, and use `regrain`.")));
         }
+    }
+    let settings = Settings::of(request)?;
+    let Some(as_at) = settings.as_at.filter(|_| settings.as_at == settings.cutoff) else { return Ok(loaded) };
+    let valuation = |part: &Part| if let Content::Triangle(own) = &part.content { own.valuation() } else { None };
+    if let Some(latest) = loaded.parts.iter().filter_map(valuation).max().filter(|&latest| latest < as_at) {
+        let warning =
+            Problem::warning(format!("the data has no diagonal at {as_at}, so the triangle stops at {latest}"));
+        loaded.warnings.push(request.blame("as_at", warning).help(
+            "If its last figures are at that date, write the date itself as their valuation: a bare year means the year's end. \
+             If the rows are transactions, give `development_grain`, and periods with no row count as zero.",
+        ));
     }
     Ok(loaded)
 }
@@ -43,7 +54,7 @@ pub fn loaded(
             let message = format!("\"{one}\" and \"{other}\" in column \"{}\" make separate segments", column.name);
             warnings.push(Problem::warning(message).help("If they are one segment, spell them alike in the data."));
         }
-        let is_sum = |name: &&Arc<str>| is_only_total(Field::Text(name)) || name.eq_ignore_ascii_case("all");
+        let is_sum = |name: &&Arc<str>| names_a_sum(name);
         if let Some(name) = names().find(is_sum).filter(|&total| names().any(|name| name != total)) {
             let message = format!("\"{name}\" in column \"{}\" looks like a total, but makes a segment", column.name);
             warnings.push(Problem::warning(message).help("`combine` would count it twice. Leave it out with `where`."));
@@ -54,7 +65,19 @@ pub fn loaded(
         }
     }
     let segment_columns = columns.iter().map(|column| column.name.clone()).collect();
-    Loaded { segment_columns, parts, percent, year_end: settings.year_end, warnings }
+    let year_end = Some(settings.year_end).filter(|&year_end| year_end != YearEnd::DECEMBER);
+    Loaded { segment_columns, parts, percent, year_end, warnings }
+}
+
+/// Whether a segment is named as a sum of others would be. "Total loss" and "All risks" are kinds of claim.
+fn names_a_sum(name: &str) -> bool {
+    const WHOLES: [&str; 9] =
+        ["", "lines", "classes", "segments", "business", "products", "companies", "regions", "lobs"];
+    let (first, rest) = name.split_once(' ').unwrap_or((name, ""));
+    let is = |word: &str, words: &[&str]| words.iter().any(|own| own.eq_ignore_ascii_case(word));
+    is_only_total(Field::Text(name))
+        || is(first, &["all", "combined", "overall"]) && is(rest, &WHOLES)
+        || is(first, &["total", "subtotal"]) && !is(rest, &["loss", "losses", "disability", "theft"])
 }
 
 /// A name without the differences that a reader would not notice.

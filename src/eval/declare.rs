@@ -8,7 +8,6 @@ use super::expression::{Evaluator, finished};
 use super::options::declared;
 use crate::data::{self, Address, Content, Loaded, Part, Request, Target};
 use crate::diagnostic::{Outcome, Problem, Span};
-use crate::reserving::YearEnd;
 use crate::syntax::ast::{GridRow, Input, Statement, StatementKind, Word};
 use crate::value::{At, Data, Figures, Formula, Nature, Rows, Segmented, Unit, Value, Warnings, working};
 
@@ -37,7 +36,7 @@ impl Session {
         loaded.warnings.iter().for_each(|warning| warnings.add(warning.clone()));
 
         let mut nature = Nature::from(if loaded.percent { Unit::Ratio } else { Unit::Amount });
-        nature.year_end = Some(loaded.year_end).filter(|&year_end| year_end != YearEnd::DECEMBER);
+        nature.year_end = loaded.year_end;
         if let StatementKind::Triangle { form, measure, basis, .. } = statement.kind {
             nature = Nature { measure, basis: Some(basis), ..nature.in_form(form) };
         }

@@ -105,3 +105,24 @@ fn the_audit_trail_says_what_was_set() {
     folder.runoff(&["record", "s.runoff", "--set", "t=1.1"]).ok();
     folder.runoff(&["verify", "s.runoff"]).ok().says("agrees with its record, with --set t=1.1");
 }
+
+#[test]
+fn a_sum_over_segments_counts_premium_once_and_is_at_one_date() {
+    let book = "let book = portfolio([\"a\", \"b\"], [paid, paid])\n";
+    let run = |lines: &str| on_sample(&format!("{book}{lines}")).ok();
+    run("show reserves(chain_ladder(book, dev), book, premium: premium)").says("counts it more than once");
+    run("blend bf b from book { factors: dev, premium: premium, loss_ratio: 80% }").says("counts it more than once");
+    let own = "portfolio([\"a\", \"b\"], [premium, premium])";
+    assert!(
+        !run(&format!("blend bf b from book {{ factors: dev, premium: {own}, loss_ratio: 80% }}"))
+            .err
+            .contains("warning")
+    );
+    run("let mixed = portfolio([\"a\", \"b\"], [paid, as_at(paid, 2005)])")
+        .says("valued at December 2006, and some at December 2005");
+}
+
+#[test]
+fn late_claims_need_a_year_end_to_estimate() {
+    on_sample("show late_claims(premium / 10, premium)").exits(2).says("the base ends at 2006");
+}

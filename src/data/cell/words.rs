@@ -53,3 +53,12 @@ pub fn truth(field: Field) -> Option<bool> {
         _ => None,
     }
 }
+
+/// What a claim's status says, if it is one.
+pub fn is_closed(status: &str) -> Option<bool> {
+    match plain(status).as_str() {
+        "closed" | "settled" | "reclosed" | "finalised" | "finalized" | "c" => Some(true),
+        "open" | "opened" | "reopen" | "reopened" | "o" => Some(false),
+        _ => None,
+    }
+}

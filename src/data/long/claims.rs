@@ -23,10 +23,41 @@ pub struct Claims {
 }
 
 impl Claims {
-    pub fn tally(mut self, tally: &mut Tally, plan: &Plan, readers: &Readers) -> Result<Option<Problem>, Fault> {
-        self.rows.sort_unstable_by_key(|row| (row.detail.claim, row.detail.date, row.spot));
+    /// Gives a warning, with the option that it concerns.
+    pub fn tally(
+        mut self,
+        tally: &mut Tally,
+        plan: &Plan,
+        readers: &Readers,
+    ) -> Result<Option<(&'static str, Problem)>, Fault> {
+        self.rows.sort_unstable_by_key(|row| (row.detail.claim, row.detail.date, row.detail.time, row.spot));
         self.each().try_for_each(|rows| follow(rows, tally, plan, readers))?;
-        Ok((plan.balances && !readers.valuations.is_daily()).then(|| self.dropped_out()).flatten())
+        Ok(match plan.roles.status {
+            Some(_) if plan.count != Some(Count::Reported) => {
+                self.reopened_at_once().map(|warning| ("status", warning))
+            }
+            _ if plan.balances && !readers.valuations.is_daily() => {
+                self.dropped_out().map(|warning| ("balances", warning))
+            }
+            _ => None,
+        })
+    }
+
+    /// An export that runs from newest to oldest lists a claim's closing above its opening.
+    fn reopened_at_once(&self) -> Option<Problem> {
+        let moment = |row: &ClaimRow| (row.detail.claim, row.detail.date, row.detail.time);
+        let (closed, open) = self.rows.chunk_by(|a, b| moment(a) == moment(b)).find_map(|rows| {
+            let open = rows.last().filter(|row| row.detail.settled.is_none())?;
+            Some((rows.iter().find(|row| row.detail.settled.is_some())?.spot.row, open.spot.row))
+        })?;
+        let warning = Problem::warning(format!(
+            "a claim is closed in row {closed} and open in row {open} at the same date, so it counts as open"
+        ));
+        Some(
+            warning.help(
+                "Of rows at one date, the lowest stands. Put the oldest rows first, or give times with the dates.",
+            ),
+        )
     }
 
     fn each(&self) -> impl Iterator<Item = &[ClaimRow]> {
@@ -125,7 +156,7 @@ fn amounts(
                 Some(other) => {
                     return Err(other.spot.fault(
                         format!("{{}} differs from this claim's balance at the same date in row {}", first.spot.row),
-                        "Add `repeats: \"latest\"` if the lower row stands, or `repeats: \"sum\"` if the rows add up.",
+                        "Add `repeats: \"latest\"` if the later one stands, by its time or else as the lower row, or `repeats: \"sum\"` if the rows add up.",
                     ));
                 }
             },

@@ -11,6 +11,7 @@ use crate::data::header::asides_noted;
 use crate::data::places::Provenance;
 use crate::data::{Loaded, Request, segments};
 use crate::diagnostic::Problem;
+use crate::reserving::Grain;
 
 impl Long<'_> {
     /// `name` is the path or pattern that the script gave.
@@ -30,7 +31,13 @@ impl Long<'_> {
 
         let documents: Vec<_> = self.files.iter().map(|file| &file.0).collect();
         let mut warnings = asides_noted(&self.asides, &documents);
-        warnings.extend(doubt.map(|warning| request.blame("balances", warning)));
+        warnings.extend(doubt.map(|(option, warning)| request.blame(option, warning)));
+        if let Some(condition) = &plan.condition {
+            warnings.extend(condition.unmatched(&self.readers.tested, request));
+            warnings.extend(
+                (plan.balances || plan.roles.status.is_some()).then(|| condition.cuts_claims_short(request)).flatten(),
+            );
+        }
         if let Some(column) = self.unnamed_valuation.as_ref().filter(|_| plan.repeats == Repeats::Sum) {
             let warning = Problem::warning(format!("this adds up the rows at every value of \"{column}\""))
                 .help("If each valuation gives the figure again, name that column with `valuation` or `age`.");
@@ -55,7 +62,18 @@ impl Long<'_> {
         if parts.is_empty() {
             return Err(plan.settings.nothing_known(request).into());
         }
-        Ok(segments::loaded(&plan.roles.segments, parts, self.readers.values.percent, &plan.settings, warnings))
+        let mut loaded =
+            segments::loaded(&plan.roles.segments, parts, self.readers.values.percent, &plan.settings, warnings);
+        // Days or months that were gathered into calendar years must not be taken for a fiscal year's.
+        let origins = &self.readers.origins;
+        if survey.grain > Grain::Month
+            && (origins.is_daily()
+                || origins.names_shorter_than(survey.grain)
+                || origins.longest().is_some_and(|own| own.0 == Grain::Month))
+        {
+            loaded.year_end = Some(plan.settings.year_end);
+        }
+        Ok(loaded)
     }
 
     /// Doubt about a whole column comes first, since it may be the cause of a fault in one row.

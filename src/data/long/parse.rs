@@ -4,7 +4,7 @@ use super::familiar::Familiar;
 use super::keys::{Names, Recent, join, number_of};
 use super::plan::{Plan, Roles};
 use super::readers::{Readers, epoch, is_cents, remainder};
-use crate::data::cell::{When, is_missing, is_only_total, plain};
+use crate::data::cell::{When, is_closed, is_missing, is_only_total, time_of_day};
 use crate::data::fault::{Fault, Spot};
 use crate::data::header::{Aside, check_width};
 use crate::data::source::{Field, Line, Row, Run};
@@ -27,6 +27,8 @@ pub struct Entry {
 pub struct Detail {
     pub claim: u32,
     pub date: (Month, u8),
+    /// Seconds into the day, which put one day's rows in order.
+    pub time: u32,
     pub currency: u16,
     /// The month in which the claim was settled, if this row says that it was.
     pub settled: Option<Month>,
@@ -200,7 +202,9 @@ impl Parsed {
         if columns.claim.is_some() || plan.count.is_some() {
             let settled = self.settled(row, spot, date, plan, columns)?;
             let claim = columns.claim.map(|column| self.claim(row, spot, &columns.segments, column)).transpose()?;
-            self.details.push(Detail { claim: claim.unwrap_or(0), date, currency: currency as u16, settled });
+            let is_ordered = plan.balances || columns.status.is_some();
+            let time = columns.valuation.filter(|_| is_ordered).map_or(0, |column| time_of_day(row.field(column)));
+            self.details.push(Detail { claim: claim.unwrap_or(0), date, time, currency: currency as u16, settled });
         }
         self.entries.push(Entry { segment, row: row.number, origin, at, value });
         Ok(())
@@ -235,13 +239,11 @@ impl Parsed {
         columns: &Roles<usize>,
     ) -> Result<Option<Month>, Fault> {
         if let Some(column) = columns.status {
-            return match plain(&row.field(column).to_string()).as_str() {
-                "closed" | "settled" | "reclosed" | "finalised" | "finalized" | "c" => Ok(Some(date.0)),
-                "open" | "opened" | "reopen" | "reopened" | "o" => Ok(None),
-                _ => Err(spot
-                    .in_column(column)
-                    .fault("{} does not say open or closed", "Write Open, Reopened, Closed or Settled.")),
+            let unclear = || {
+                spot.in_column(column)
+                    .fault("{} does not say open or closed", "Write Open, Reopened, Closed or Settled.")
             };
+            return Ok(is_closed(&row.field(column).to_string()).ok_or_else(unclear)?.then_some(date.0));
         }
         let Some(column) = columns.settled.filter(|&column| !is_missing(row.field(column))) else { return Ok(None) };
         let spot = spot.in_column(column);

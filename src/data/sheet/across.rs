@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Page, Reading};
-use crate::data::cell::{AgeColumn, When, WhenColumn, is_total, is_when, plain};
+use crate::data::cell::{AgeColumn, NumberColumn, When, WhenColumn, is_number, is_total, is_when, plain};
 use crate::data::fault::{Attempt, Spot, clipped};
 use crate::data::header;
 use crate::data::source::{Field, Line};
@@ -29,6 +29,22 @@ fn is_age(field: Field) -> bool {
 
 fn is_calendar(field: Field) -> bool {
     is_when(field) && !is_age(field)
+}
+
+/// Whether a row's numbers, from column `first`, are an origin's figures and not more headings.
+fn holds_figures(line: &Line, first: usize) -> bool {
+    let label = line
+        .row()
+        .filled()
+        .take_while(|cell| cell.0 < first)
+        .map(|cell| plain(&cell.1.to_string()))
+        .collect::<String>();
+    let names_origins = label.contains(|c: char| c.is_ascii_digit())
+        || ["prior", "earlier", "before"].iter().any(|word| label.contains(word));
+    let read = |(_, field)| NumberColumn::new(None).read(field, Spot::default()).ok()?;
+    let numbers: Vec<f64> = line.row().filled().filter(|cell| cell.0 >= first).filter_map(read).collect();
+    let steps_like_ages = numbers.windows(2).all(|pair| (1.0..=12.0).contains(&(pair[1] - pair[0]).abs()));
+    !label.is_empty() && (names_origins && !numbers.is_empty() || !steps_like_ages)
 }
 
 impl Reading<'_> {
@@ -111,10 +127,11 @@ impl Reading<'_> {
             (origin, origin + 1)
         } else {
             // A row of units or a second title may stand between the ages and the figures.
-            let mut next = below.iter().take(3).skip_while(|line| {
-                line.row().filled().all(|(_, field)| !is_when(field) && !crate::data::cell::is_number(field))
-            });
-            (next.next().and_then(labels).or(forced.then(|| start.saturating_sub(1)))?, start.max(1))
+            let worded = |line: &&Line| line.row().filled().all(|(_, field)| !is_when(field) && !is_number(field));
+            let rows = &below[below.iter().take(3).take_while(worded).count()..];
+            // Figures under a label that cannot be read are a fault to report, and no reason to look for ages in them.
+            let next = rows.iter().take(60).find(|line| labels(line).is_some() || !holds_figures(line, start.max(1)));
+            (next.and_then(labels).or(forced.then(|| start.saturating_sub(1)))?, start.max(1))
         };
         // A title with a date or a number in it is narrower than the rows below.
         let widest =

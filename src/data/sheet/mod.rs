@@ -154,7 +154,7 @@ impl<'a> Reading<'a> {
     }
 
     /// Applies `where`.
-    fn keep(&self, records: Vec<Record<'a>>) -> Attempt<Vec<Record<'a>>> {
+    fn keep(&mut self, records: Vec<Record<'a>>) -> Attempt<Vec<Record<'a>>> {
         let Some(condition) = Condition::of(self.request, &self.settings)? else { return Ok(records) };
         let (positions, mut formats) = (self.positions(&condition.columns)?, condition.formats(&self.settings));
         loop {
@@ -166,6 +166,7 @@ impl<'a> Reading<'a> {
             }
             if !formats.revise() {
                 formats.verdict(self.delimiter())?;
+                self.warnings.extend(condition.unmatched(&formats, self.request));
                 return if kept.is_empty() { Err(keeps_nothing(self.request).into()) } else { Ok(kept) };
             }
         }

@@ -73,8 +73,11 @@ fn down<'a>(records: &[Record<'a>], asides: &mut Vec<(Aside, crate::data::fault:
     };
     let start = records.iter().position(figured)?;
     let column = label(&records[start])?;
-    // A period with a bad figure is no title.
-    let start = records[..start].iter().rposition(|record| label(record) != Some(column)).map_or(0, |title| title + 1);
+    // A period with a bad figure is no title, and nor is a figure with a bad period.
+    let is_title = |record: &Record| {
+        label(record) != Some(column) && (record.field(column).is_empty() || !is_number(record.field(column + 1)))
+    };
+    let start = records[..start].iter().rposition(is_title).map_or(0, |title| title + 1);
     let (titles, rows) = records.split_at(start);
     let beside = |record: &Record| record.line.row().filled().any(|cell| !(column..column + 2).contains(&cell.0));
     if rows.iter().any(beside) || titles.iter().any(|record| is_number(record.field(column + 1))) {

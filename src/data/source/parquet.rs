@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use chrono::{DateTime, NaiveDate};
+use chrono::DateTime;
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
@@ -126,16 +126,18 @@ fn meaning(column: &ColumnDescriptor) -> Meaning {
     }
 }
 
-fn date(days: i64) -> Stored {
-    let date: Option<NaiveDate> =
-        days.checked_mul(86_400).and_then(|seconds| Some(DateTime::from_timestamp(seconds, 0)?.date_naive()));
-    date.map_or_else(|| Stored::Text(format!("day {days}").into()), Stored::Date)
+/// `seconds` count from the start of the day.
+fn date(days: i64, seconds: i64) -> Stored {
+    let moment = days.checked_mul(86_400).and_then(|start| DateTime::from_timestamp(start.checked_add(seconds)?, 0));
+    moment.map_or_else(|| Stored::Text(format!("day {days}").into()), |moment| Stored::Date(moment.naive_utc()))
 }
 
 fn whole(number: i128, meaning: Meaning) -> Stored {
     let exact = number.unsigned_abs() < 1 << 53;
     match meaning {
-        Meaning::Time { ticks } => date((number as i64).div_euclid(ticks)),
+        Meaning::Time { ticks } => {
+            date((number as i64).div_euclid(ticks), (number as i64).rem_euclid(ticks) / (ticks / 86_400).max(1))
+        }
         Meaning::Decimal { scale: scale @ 0..=22 } if exact => Stored::Number(number as f64 / 10f64.powi(scale)),
         Meaning::Decimal { scale } => {
             Stored::Number(format!("{number}e{}", -i64::from(scale)).parse().unwrap_or(f64::INFINITY))
@@ -175,9 +177,9 @@ fn decode<'a>(
         ColumnReader::Int64ColumnReader(reader) => {
             fill(reader, present, cells, |&n| whole(if unsigned { (n as u64).into() } else { n.into() }, meaning))
         }
-        ColumnReader::Int96ColumnReader(reader) => {
-            fill(reader, present, cells, |stamp| date(stamp.to_seconds().div_euclid(86_400)))
-        }
+        ColumnReader::Int96ColumnReader(reader) => fill(reader, present, cells, |stamp| {
+            date(stamp.to_seconds().div_euclid(86_400), stamp.to_seconds().rem_euclid(86_400))
+        }),
         ColumnReader::FloatColumnReader(reader) => fill(reader, present, cells, |&number| float(number.into())),
         ColumnReader::DoubleColumnReader(reader) => fill(reader, present, cells, |&number| float(number)),
         ColumnReader::ByteArrayColumnReader(reader) => fill(reader, present, cells, |value| bytes(value.data())),

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use chrono::NaiveDate;
+use chrono::NaiveDateTime;
 
 use super::Packed;
 
@@ -11,7 +11,7 @@ use super::Packed;
 pub enum Field<'a> {
     Text(&'a str),
     Number(f64),
-    Date(NaiveDate),
+    Date(NaiveDateTime),
 }
 
 impl<'a> Field<'a> {
@@ -46,7 +46,7 @@ impl fmt::Display for Field<'_> {
         match self {
             Field::Text(text) => text.fmt(f),
             Field::Number(number) => number.fmt(f),
-            Field::Date(date) => date.fmt(f),
+            Field::Date(date) => date.date().fmt(f),
         }
     }
 }
@@ -56,7 +56,7 @@ impl fmt::Display for Field<'_> {
 pub enum Stored {
     Text(Box<str>),
     Number(f64),
-    Date(NaiveDate),
+    Date(NaiveDateTime),
 }
 
 impl Default for Stored {

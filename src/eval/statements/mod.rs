@@ -14,7 +14,7 @@ use std::sync::atomic::Ordering;
 
 pub use slots::given_twice;
 
-use super::expression::{Evaluator, finished, vet};
+use super::expression::{Evaluator, finished, vet, warn_if_shared};
 use crate::diagnostic::{Outcome, Problem, Severity};
 use crate::library::{Arguments, Call, Kinds, Parameter, Slot};
 use crate::syntax::ast::{Input, Statement, StatementKind};
@@ -65,6 +65,7 @@ impl Evaluator<'_> {
         let nature = vet(&slots, &values, span, block.gives)?;
         slots.iter().try_for_each(|slot| slots::check_segment(slot, leading_split(&values)))?;
 
+        warn_if_shared(&slots, &values, self.warnings);
         let heard = Warnings::default();
         let result = across(&values, Matching::Leading, &heard, |values, segment, warnings| {
             let call =

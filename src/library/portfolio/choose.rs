@@ -1,6 +1,7 @@
 //! Some of the segments, or some of a table's rows.
 
 use crate::library::prelude::*;
+use crate::reserving::{Month, YearEnd};
 use crate::value::{Matching, SegmentKey, Segmented, across, segment_name};
 
 pub static SEGMENT_COUNT: Function = Function {
@@ -103,12 +104,23 @@ pub static PORTFOLIO: Function = Function {
         let mut parts = std::collections::BTreeMap::<SegmentKey, Value>::new();
         for (name, value) in names.iter().zip(values) {
             let (own, first) = (value.kind(), values[0].kind());
-            if own != first {
+            if in_calendar_years(own) != in_calendar_years(first) {
                 return Err(call
                     .error("values", format!("these differ in kind, unit, basis or valuation date: {first} and {own}"))
                     .help("Declare every segment in the same way."));
             }
             parts.insert([call.about("names", name.text())?.into()].into(), value.clone());
+        }
+        let mut dates = values.iter().filter_map(valuation);
+        if let Some(one) = dates.next()
+            && let Some(other) = dates.find(|&other| other != one)
+        {
+            let warning = Problem::warning(format!("some of these segments are valued at {one}, and some at {other}"));
+            call.warn(
+                warning
+                    .at(call.span_of("values"))
+                    .help("Their total would be at no one date. Bring them to one with `as_at`."),
+            );
         }
         let whole = parts.len() == names.len().max(values.len());
         Segmented::gather(vec!["Segment".into()], parts).filter(|_| whole).ok_or_else(|| {
@@ -117,3 +129,14 @@ pub static PORTFOLIO: Function = Function {
         })
     },
 };
+
+/// Years end in December unless something says otherwise.
+fn in_calendar_years(mut kind: Kind) -> Kind {
+    kind.nature.year_end.get_or_insert(YearEnd::DECEMBER);
+    kind
+}
+
+fn valuation(value: &Value) -> Option<Month> {
+    let claims = value.record().map_or(value.figures().ok(), |result| result.triangle.as_ref())?;
+    claims.triangle().ok().filter(|_| claims.nature().flows_from.is_none())?.valuation()
+}

@@ -18,6 +18,11 @@ pub static LATE_CLAIMS: Function = Function {
     run: |call| {
         let (emerged, base) = (call.figures("emerged")?, call.figures("base")?);
         let latest = base.data().places().last().and_then(At::period);
+        if let Some(latest) = latest.filter(|&latest| emerged.data().has(latest.into())) {
+            return Err(call
+                .error("base", format!("the base ends at {latest}, for which what emerged is already given"))
+                .help("Add the base for the year end to be estimated, or leave the last year out of `emerged`."));
+        }
         let link = |(at, to): (At, Option<f64>)| {
             let origin = at.period().filter(|&origin| Some(origin) < latest);
             origin.and_then(|origin| Some(Link { origin, from: base.get(origin)?, to: to? })).ok_or_else(|| {

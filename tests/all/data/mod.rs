@@ -4,6 +4,7 @@ mod claims;
 mod laws;
 mod manual;
 mod mistakes;
+mod slips;
 mod sources;
 mod spellings;
 mod totals;

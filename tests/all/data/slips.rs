@@ -1,0 +1,95 @@
+//! Files and options that would give a wrong figure, were nothing said.
+
+use super::*;
+
+#[test]
+fn figures_under_an_unreadable_origin_do_not_pass_for_ages() {
+    for label in ["2022*", "2021 & prior", "Prior", "Old years"] {
+        let file = format!("AY,12,24,36\n{label},100,150,160\n2023,120,160,\n2024,130,,\n");
+        refused("cumulative", "", file).says(&format!("`{label}` is not a date or a period"));
+    }
+    refused("cumulative", "", "AY,12,24,36\n2021*,1,2,3\n2022*,1,2,3\n2023,1,2,\n").says("`2021*` is not a date");
+    refused("series", "", "AY,Premium\nPrior,5000\n2023,1200\n2024,1300\n").says("`Prior` is not a date");
+    // Two rows of headings are still read by the lower.
+    assert_eq!(read("cumulative", "", "Lag,0,1\nAY,12,24\n2023,5,6\n2024,7,\n"), "2023(12=5 24=6) 2024(12=7)");
+}
+
+#[test]
+fn a_valuation_date_that_the_data_lacks_is_reported() {
+    let says = |kind, options: &str, file, words| declare(kind, options, file).run().ok().says(words);
+    let short = "no diagonal at September 2024, so the triangle stops at December 2023";
+    let years = "Year,At,Paid\n2023,2023,1\n2023,2024,2\n2024,2024,3\n";
+    says("cumulative", &format!("{LONG}, as_at: 2024-09-30"), years, short);
+    says("cumulative", "as_at: 2024-09-30", "AY,12,24\n2023,1,2\n2024,3\n", short);
+    let month_ends = "Year,At,Paid\n2023,2023-06-30,1\n2023,2023-09-30,2\n2023,2023-12-31,4\n";
+    says("incremental", &format!("{LONG}, as_at: 2024-09-30"), month_ends, short);
+    let gathered = format!(r#"{LONG}, as_at: 2024-09-30, development_grain: "year""#);
+    assert_eq!(read("incremental", &gathered, month_ends), "2023(9=3 21=4) 2024(9=0)");
+    assert!(!declare("cumulative", &format!("{LONG}, as_at: 2023"), years).run().ok().err.contains("warning"));
+}
+
+#[test]
+fn a_days_rows_are_taken_in_the_order_of_their_times() {
+    let claims = r#"origin: "Accident", valuation: "Date", as_at: 2023-12-31, claim: "Claim""#;
+    let (open, balances) = (
+        format!(r#"{claims}, count: "open", status: "Status""#),
+        format!(r#"{claims}, value: "Case", balances: true, repeats: "latest""#),
+    );
+    let file = |[late, early]: [&str; 2]| {
+        format!("Claim,Accident,Date,Status,Case\nA,2023-02-14,{late},Closed,3\nA,2023-02-14,{early},Open,50\n")
+    };
+    for times in [
+        ["2023-03-14 16:00", "2023-03-14 09:00"],
+        ["2023-03-14T09:00:30.5Z", "2023-03-14T09:00:10Z"],
+        ["3/14/2023 1:05:00 PM", "3/14/2023 11:05:00 AM"],
+        ["14 Mar 2023 9:00 am", "14 Mar 2023 12:30 am"],
+        ["44999.75", "44999.25"],
+    ] {
+        assert_eq!(read("outstanding", &open, file(times)), "2023(12=0)", "{times:?}");
+        assert_eq!(read("outstanding", &balances, file(times)), "2023(12=3)", "{times:?}");
+    }
+    declare("outstanding", &open, file(["2023-03-14"; 2])).run().ok().says("closed in row 2 and open in row 3");
+    let only_open = format!(r#"{balances}, where: Status == "Open""#);
+    declare("outstanding", &only_open, file(["2023-04-14", "2023-03-14"]))
+        .run()
+        .ok()
+        .says("the rows that close claims");
+}
+
+#[test]
+fn a_text_that_no_row_has_is_reported() {
+    let file = "Line,Year,At,Paid\nMotor,2021,2021,1\nHome,2021,2021,2\n";
+    for (kind, columns) in [("incremental", format!("{LONG}, ")), ("table", String::new())] {
+        let run = |condition: &str| declare(kind, &format!("{columns}where: {condition}"), file).run().ok();
+        run(r#"Line in ["Motor", "Hoem"]"#).says(r#"has "Hoem" in column "Line""#);
+        run(r#"Line != "Hoem""#).says(r#"has "Hoem" in column "Line""#);
+        assert!(!run(r#"Line in ["motor", "HOME"] and Line != "" and Line > "a""#).err.contains("warning"));
+    }
+}
+
+#[test]
+fn a_segment_named_as_a_sum_is_reported() {
+    for (name, is_sum) in
+        [("All lines", true), ("Total Motor", true), ("Combined", true), ("Total loss", false), ("All risks", false)]
+    {
+        let file = format!("Line,Year,At,Paid\nMotor,2021,2021,1\n{name},2021,2021,1\n");
+        let ran = declare("incremental", &format!(r#"{LONG}, segments: "Line""#), file).run().ok();
+        assert_eq!(ran.err.contains("looks like a total"), is_sum, "{name}");
+    }
+}
+
+#[test]
+fn premium_gathered_into_calendar_years_is_not_for_fiscal_ones() {
+    let file = "Accident,Date,Paid\n2022-09-14,2022-10-14,100\n2023-03-14,2024-05-14,50\n2023-09-14,2024-06-14,10\n";
+    let ratio = |year_end: &str| {
+        let claims = declaration("incremental", "d.csv", &format!("{DATED}, year_end: 6"));
+        let premium = format!(
+            r#"declare series p from "d.csv" {{ origin: "Accident", value: "Paid", repeats: "sum"{year_end} }}"#
+        );
+        let script =
+            format!("{claims}{premium}\nassert reserves(chain_ladder(x), x, premium: p).loss_ratio[2023] == 1");
+        Folder::with_script(&script).with("d.csv", file).run()
+    };
+    ratio("").exits(2).says("Read both with the same `year_end`");
+    ratio(", year_end: 6").ok();
+}
