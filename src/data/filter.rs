@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::cell::{NumberColumn, When, WhenColumn, is_closed, is_error, is_missing, is_number, truth};
+use super::cell::{NumberColumn, When, WhenColumn, is_closed, is_error, is_missing, is_number, is_total, truth};
 use super::fault::{Fault, Spot};
 use super::settings::{Named, Settings};
 use super::source::{Field, Row};
@@ -11,10 +11,10 @@ use super::{Filter, Request, Setting};
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::YearEnd;
 
-/// A condition whose columns are numbered in the order of `Condition::columns`, and its texts in that of `texts`.
+/// A condition whose columns are numbered in the order of `Condition::columns`.
 #[derive(Clone, Debug)]
 enum Test {
-    Compare { column: usize, orders: Vec<Ordering>, setting: Setting, text: Option<usize> },
+    Compare { column: usize, orders: Vec<Ordering>, setting: Setting },
     All(Vec<Test>),
     Any(Vec<Test>),
     Not(Box<Test>),
@@ -63,10 +63,7 @@ impl Condition {
     /// A misspelt text would keep or drop its rows unseen.
     pub fn unmatched(&self, formats: &Formats, request: &Request) -> Option<Problem> {
         let (column, text) = self.texts.iter().zip(&formats.met).find(|own| !own.1)?.0;
-        let warning = Problem::warning(format!(
-            "no row that is tested has \"{text}\" in column \"{}\"",
-            self.columns[*column].name
-        ));
+        let warning = Problem::warning(format!("no row has \"{text}\" in column \"{}\"", self.columns[*column].name));
         Some(request.blame("where", warning).help("Check its spelling against the data, or take it out."))
     }
 
@@ -82,20 +79,20 @@ impl Condition {
 
     /// `places` says where each of the condition's columns is in the row.
     pub fn keeps(&self, row: Row, spot: Spot, places: &[usize], formats: &mut Formats) -> Result<bool, Fault> {
-        self.passes(&self.test, &mut |column, setting, text| {
+        // Every row is searched for the texts not yet met, even one whose test is settled before it comes to them.
+        for ((column, text), met) in self.texts.iter().zip(&mut formats.met).filter(|own| !*own.1) {
+            *met = compare_text(row.field(places[*column]), text).is_eq();
+        }
+        self.passes(&self.test, &mut |column, setting| {
             let (field, spot) = (row.field(places[column]), spot.in_column(places[column]));
-            let order = self.compare(field, setting, self.dated[column], spot, &mut formats.columns[column])?;
-            if let Some(text) = text {
-                formats.met[text] |= order == Some(Ordering::Equal);
-            }
-            Ok(order)
+            self.compare(field, setting, self.dated[column], spot, &mut formats.columns[column])
         })
     }
 
     fn passes(
         &self,
         test: &Test,
-        order: &mut impl FnMut(usize, &Setting, Option<usize>) -> Result<Option<Ordering>, Fault>,
+        order: &mut impl FnMut(usize, &Setting) -> Result<Option<Ordering>, Fault>,
     ) -> Result<bool, Fault> {
         Ok(match test {
             Test::Not(test) => !self.passes(test, order)?,
@@ -108,7 +105,7 @@ impl Condition {
                 }
                 !decisive
             }
-            Test::Compare { column, orders, setting, text } => match order(*column, setting, *text)? {
+            Test::Compare { column, orders, setting } => match order(*column, setting)? {
                 Some(order) => orders.contains(&order),
                 // An empty cell is unequal to everything, and neither above nor below it.
                 None => is_inequality(orders),
@@ -124,16 +121,12 @@ impl Condition {
         spot: Spot,
         (numbers, dates): &mut (NumberColumn, WhenColumn),
     ) -> Result<Option<Ordering>, Fault> {
-        let folded = |a: &str, b: &str| {
-            a.chars().flat_map(char::to_lowercase).cmp(b.trim().chars().flat_map(char::to_lowercase))
-        };
         if !matches!(setting, Setting::Text(text) if is_error(Field::Text(text))) {
             spot.refuse_error(field)?;
         }
         Ok(match (setting, field) {
             (Setting::Text(text), _) if text.is_empty() && is_missing(field) => Some(Ordering::Equal),
-            (Setting::Text(text), Field::Text(own)) => Some(folded(own, text)),
-            (Setting::Text(text), _) => Some(folded(&field.to_string(), text)),
+            (Setting::Text(text), _) => Some(compare_text(field, text)),
             _ if is_missing(field) => None,
             (Setting::Truth(wanted), _) => {
                 let unclear = || spot.fault("{} is neither true nor false", "Compare this column with text in quotes.");
@@ -152,6 +145,12 @@ impl Condition {
             }
         })
     }
+}
+
+fn compare_text(field: Field, text: &str) -> Ordering {
+    let folded =
+        |own: &str| own.chars().flat_map(char::to_lowercase).cmp(text.trim().chars().flat_map(char::to_lowercase));
+    if let Field::Text(own) = field { folded(own) } else { folded(&field.to_string()) }
 }
 
 fn is_inequality(orders: &[Ordering]) -> bool {
@@ -174,26 +173,20 @@ fn compile(filter: &Filter, columns: &mut Vec<Arc<str>>, texts: &mut Vec<(usize,
             if is_inequality(orders) { Test::All(tests) } else { Test::Any(tests) }
         }
         Filter::Compare { column, orders, setting } => {
-            let column = place_of(column.clone(), columns);
-            let text = match setting {
-                Setting::Text(text)
-                    if !text.is_empty() && (orders[..] == [Ordering::Equal] || is_inequality(orders)) =>
-                {
-                    Some(place_of((column, text.clone()), texts))
-                }
-                _ => None,
-            };
-            Test::Compare { column, orders: orders.clone(), setting: setting.clone(), text }
+            if !columns.contains(column) {
+                columns.push(column.clone());
+            }
+            let column = columns.iter().position(|name| name == column).unwrap_or(0);
+            // A guard against empty cells, errors or totals need not be called on.
+            if let Setting::Text(text) = setting
+                && (orders[..] == [Ordering::Equal] || is_inequality(orders))
+                && ![is_missing, is_error, is_total].iter().any(|is| is(Field::Text(text)))
+            {
+                texts.push((column, text.clone()));
+            }
+            Test::Compare { column, orders: orders.clone(), setting: setting.clone() }
         }
     }
-}
-
-/// Adds the item if it is new.
-fn place_of<T: PartialEq>(item: T, items: &mut Vec<T>) -> usize {
-    items.iter().position(|own| *own == item).unwrap_or_else(|| {
-        items.push(item);
-        items.len() - 1
-    })
 }
 
 impl Formats {

@@ -39,6 +39,7 @@ struct Haul {
     cells: usize,
     bytes: u64,
     guessed_encoding: bool,
+    zone_warning: Option<Problem>,
 }
 
 fn is_long(request: &Request) -> bool {
@@ -75,6 +76,7 @@ impl Pass<'_> {
                 }),
             }?;
             loaded.warnings.extend(haul.guessed_encoding.then(|| guessed_text(&loaded)).flatten());
+            loaded.warnings.extend(haul.zone_warning.clone());
             super::segments::check_axes(loaded, request)
         };
         if haul.bytes < LARGE {
@@ -163,6 +165,7 @@ impl Pass<'_> {
                 return Ok(None);
             }
             haul.guessed_encoding |= source.guessed_encoding();
+            haul.zone_warning = haul.zone_warning.or(source.zone_warning());
             haul.bytes += size;
             haul.pages.push(page);
         }

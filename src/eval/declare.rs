@@ -41,7 +41,7 @@ impl Session {
             nature = Nature { measure, basis: Some(basis), ..nature.in_form(form) };
         }
         let parts = loaded.parts.iter().map(|part| (part.key.clone(), value_of(part, target, nature)));
-        let value = Segmented::gather(loaded.segment_columns.clone(), parts)
+        let value = Segmented::as_read(loaded.segment_columns.clone(), parts)
             .ok_or_else(|| Problem::error("the data has no figures").help("Check the file and the options."))?;
         finished(value, statement.span)
     }

@@ -1,13 +1,13 @@
 //! Works expressions out.
 
+use super::coverage::warn_if_miscounted;
 use super::scope::{Callee, Meaning, Scope, in_call};
 use crate::diagnostic::{Outcome, Problem, Span, interrupt};
 use crate::library::operators::{self, elementwise, logic_kind};
 use crate::library::{self, Arguments, Call, Function, Kinds, Slot, index};
 use crate::syntax::ast::{Argument, Binary, Expr, ExprKind, Unary, Word};
 use crate::value::{
-    Exclusion, Figures, Keys, Kind, Matching, Nature, Operation, Rule, Shape, Unit, Value, Warnings, across,
-    leading_split, period_of,
+    Exclusion, Figures, Keys, Kind, Matching, Nature, Operation, Rule, Shape, Unit, Value, Warnings, across, period_of,
 };
 
 pub struct Evaluator<'a> {
@@ -116,8 +116,9 @@ impl Evaluator<'_> {
         if library::spans_segments(function) {
             return run(&values, self.warnings);
         }
-        warn_if_shared(&slots, &values, self.warnings);
-        across(&values, Matching::Leading, self.warnings, |values, _, warnings| run(values, warnings))
+        let result = across(&values, Matching::Leading, self.warnings, |values, _, warnings| run(values, warnings))?;
+        warn_if_miscounted(&slots, &values, &result, self.warnings);
+        Ok(result)
     }
 }
 
@@ -130,27 +131,6 @@ pub fn vet(slots: &[Slot], values: &[Value], span: Span, gives: fn(&Kinds) -> Ou
         }
     }
     Ok(gives(&Arguments { given: slots.iter().zip(values.iter().map(Value::kind)).collect(), span })?.nature)
-}
-
-/// A rate can serve many segments, but a book's premium or case reserves would be counted once for each.
-pub fn warn_if_shared(slots: &[Slot], values: &[Value], warnings: &Warnings) {
-    let Some(split) = leading_split(values).filter(|split| split.keys.len() > 1) else { return };
-    for (slot, value) in slots.iter().zip(values) {
-        let is_own = value
-            .segmented()
-            .is_some_and(|own| own.split.columns.len() == split.columns.len() || own.parts.len() >= split.keys.len());
-        let is_amount =
-            ["premium", "prior", "case"].contains(&slot.parameter.name) && value.kind().shape != Shape::Number;
-        if is_amount && !is_own && slot.entry.is_none_or(|entry| entry.segment.is_empty()) {
-            let message = format!(
-                "the whole of this serves as {} for several segments, so their sum counts it more than once",
-                slot.role()
-            );
-            warnings.add(Problem::warning(message).at(slot.expr.span).help(
-                "Read it with the same `segments` as the claims, or give each segment its own with `portfolio`.",
-            ));
-        }
-    }
 }
 
 /// Every new value passes through here, so none ever holds an infinity or a NaN.

@@ -2,6 +2,7 @@
 
 mod as_at;
 mod assertion;
+mod coverage;
 mod declare;
 mod expression;
 pub mod options;

@@ -17,6 +17,8 @@ pub type SegmentKey = Arc<[Arc<str>]>;
 pub struct Split {
     pub columns: Vec<Arc<str>>,
     pub keys: Vec<SegmentKey>,
+    /// Whether these are all the segments of a declaration, and not a choice among them.
+    pub is_as_read: bool,
 }
 
 /// Has at least one segment, and no segment is split again.
@@ -94,11 +96,24 @@ pub enum Matching {
 impl Segmented {
     /// A value from its segments, if there are any. With no columns, the one part stands alone.
     pub fn gather(columns: Vec<Arc<str>>, parts: impl IntoIterator<Item = (SegmentKey, Value)>) -> Option<Value> {
+        Segmented::of(columns, parts, false)
+    }
+
+    /// As `gather`, for all that a declaration has read.
+    pub fn as_read(columns: Vec<Arc<str>>, parts: impl IntoIterator<Item = (SegmentKey, Value)>) -> Option<Value> {
+        Segmented::of(columns, parts, true)
+    }
+
+    fn of(
+        columns: Vec<Arc<str>>,
+        parts: impl IntoIterator<Item = (SegmentKey, Value)>,
+        is_as_read: bool,
+    ) -> Option<Value> {
         let (keys, mut parts): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         if columns.is_empty() || parts.is_empty() {
             return parts.pop();
         }
-        Some(Value::Segmented(Arc::new(Segmented { split: Arc::new(Split { columns, keys }), parts })))
+        Some(Value::Segmented(Arc::new(Segmented { split: Arc::new(Split { columns, keys, is_as_read }), parts })))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&SegmentKey, &Value)> {

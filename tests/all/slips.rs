@@ -112,6 +112,11 @@ fn a_sum_over_segments_counts_premium_once_and_is_at_one_date() {
     let run = |lines: &str| on_sample(&format!("{book}{lines}")).ok();
     run("show reserves(chain_ladder(book, dev), book, premium: premium)").says("counts it more than once");
     run("blend bf b from book { factors: dev, premium: premium, loss_ratio: 80% }").says("counts it more than once");
+    run("select ultimates u { all: chain_ladder(book, dev), 2006: expected_loss(premium, 60%) }")
+        .says("more than once");
+    run("show reserves(chain_ladder(paid, dev), book)").says("counts it more than once");
+    run("select ultimates u { all: chain_ladder(paid, dev), 2003: chain_ladder(as_at(paid, 2005), dev) }")
+        .says("rest on data to December 2006, and some to December 2005");
     let own = "portfolio([\"a\", \"b\"], [premium, premium])";
     assert!(
         !run(&format!("blend bf b from book {{ factors: dev, premium: {own}, loss_ratio: 80% }}"))
@@ -125,4 +130,14 @@ fn a_sum_over_segments_counts_premium_once_and_is_at_one_date() {
 #[test]
 fn late_claims_need_a_year_end_to_estimate() {
     on_sample("show late_claims(premium / 10, premium)").exits(2).says("the base ends at 2006");
+}
+
+#[test]
+fn stepwise_estimates_combine_though_they_end_at_different_ages() {
+    // The younger segment has no development after 24 months: 2006 gains its premium times 2005's rate.
+    on_sample(
+        "let both = additive(portfolio([\"a\", \"b\"], [paid, paid[2005..]]), portfolio([\"a\", \"b\"], [premium, premium]))
+        assert total(combine(both).emerging) == total(both[\"a\"].emerging) + 8_502 * (3_261 - 1_725) / 7_482 within 1e-9",
+    )
+    .ok();
 }

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import openpyxl
 import pyarrow as pa
@@ -55,3 +56,7 @@ stamps = [datetime(day.year, day.month, day.day, 23, 59) for day in dates]
 exact = pa.array([Decimal(str(amount)) for amount in amounts], pa.decimal128(12, 2))
 pq.write_table(pa.table([lines, accidents, stamps, exact], HEADINGS), HERE / "payments.parquet", row_group_size=3)
 pq.write_table(pa.table([accidents, dates, amounts], HEADINGS[1:]), HERE / "part.parquet", compression="zstd")
+
+berlin = ZoneInfo("Europe/Berlin")
+moments = {"NewYear": [datetime(2023, 1, 1, tzinfo=berlin)], "MidMonth": [datetime(2023, 1, 15, tzinfo=berlin)]}
+pq.write_table(pa.table({**moments, "Paid": [1.0]}), HERE / "zoned.parquet")

@@ -92,6 +92,11 @@ impl Convention {
         }
     }
 
+    /// The first cell that could be read either way, unless the script says which.
+    pub fn doubted(&self) -> Option<Spot> {
+        self.doubt.filter(|_| !self.stated)
+    }
+
     /// Adopts the way that the column proves, or else `hint`. True if cells were read the other way.
     pub fn revise(&mut self, hint: Option<Way>) -> bool {
         let silent = self.proof == [None; 2];

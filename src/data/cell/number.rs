@@ -2,7 +2,7 @@
 
 use super::convention::Wording;
 use super::{Convention, Reading, Way, is_missing};
-use crate::data::fault::{Fault, Spot};
+use crate::data::fault::{Document, Fault, Spot};
 use crate::data::source::{Field, Row};
 
 /// No sum of figures this size, at any rate of exchange, can overflow.
@@ -95,6 +95,18 @@ impl NumberColumn {
     pub fn verdict(&self, delimiter: Option<u8>, hint: Option<Way>) -> Result<(), Fault> {
         let usual = (delimiter == Some(b',') && !self.doubtful_point).then_some(Way::POINT);
         self.mark.verdict(hint.or(usual), &WORDING)
+    }
+
+    /// Files that are parted differently come from different systems, so one cannot settle another's decimal mark.
+    pub fn one_system<'a>(&self, mut files: impl Iterator<Item = &'a Document>) -> Result<(), Fault> {
+        let first = files.next().map(|file| file.delimiter);
+        match self.mark.doubted().filter(|_| files.any(|file| Some(file.delimiter) != first)) {
+            Some(spot) => Err(spot.fault(
+                "{} could be in thousands or have three decimals, and the files are not all written alike",
+                "Save them all in one way. If they do share a decimal mark, give it with `decimal`.",
+            )),
+            None => Ok(()),
+        }
     }
 
     pub fn one_currency(&self) -> Result<(), Fault> {

@@ -1,6 +1,6 @@
 //! The many spellings of a date or a period.
 
-use chrono::{Days, NaiveDate, NaiveTime, Timelike};
+use chrono::{Days, NaiveDate, NaiveTime};
 
 use super::{Reading, When};
 use crate::data::source::Field;
@@ -141,17 +141,18 @@ pub fn spelled(text: &str, fiscal: bool) -> Option<Reading<When>> {
     when.map(Reading::Plain)
 }
 
-/// Seconds into the day, for a date that is written with its time. Zero for any other.
+/// Milliseconds into the day, for a date that is written with its time. Zero for any other.
 pub fn time_of_day(field: Field) -> u32 {
-    let serial = |number: f64| (number.fract() * 86_400.0).round() as u32;
+    let serial = |number: f64| (number.fract() * 86_400_000.0).round() as u32;
+    let clock = |time: NaiveTime| (time - NaiveTime::MIN).num_milliseconds() as u32;
     match field {
-        Field::Date(moment) => moment.num_seconds_from_midnight(),
+        Field::Date(moment) => clock(moment.time()),
         Field::Number(number) => serial(number),
         Field::Text(text) if text.contains(':') => {
             let time = text[without_time(text).len()..].trim_start_matches([' ', 'T']);
             let read = |form| NaiveTime::parse_and_remainder(time, form).ok();
-            let forms = ["%I:%M:%S%.f %p", "%I:%M %p", "%H:%M:%S", "%H:%M"];
-            forms.into_iter().find_map(read).map_or(0, |found| found.0.num_seconds_from_midnight())
+            let forms = ["%I:%M:%S%.f %p", "%I:%M %p", "%H:%M:%S%.f", "%H:%M"];
+            forms.into_iter().find_map(read).map_or(0, |found| clock(found.0))
         }
         Field::Text(text) if matches!(text.as_bytes().get(5), Some(b'.' | b',')) => {
             text.replace(',', ".").parse().map_or(0, serial)

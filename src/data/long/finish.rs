@@ -83,6 +83,7 @@ impl Long<'_> {
         for dates in [&readers.origins, &readers.valuations, &readers.settlements] {
             dates.verdict(hint)?;
         }
+        readers.values.one_system(self.files.iter().map(|file| &file.0))?;
         readers.values.verdict(delimiter, None)?;
         readers.tested.verdict(delimiter)?;
         if self.plan.rates.is_empty() {

@@ -27,7 +27,7 @@ pub struct Entry {
 pub struct Detail {
     pub claim: u32,
     pub date: (Month, u8),
-    /// Seconds into the day, which put one day's rows in order.
+    /// Milliseconds into the day, which put one day's rows in order.
     pub time: u32,
     pub currency: u16,
     /// The month in which the claim was settled, if this row says that it was.

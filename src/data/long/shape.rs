@@ -147,9 +147,20 @@ impl<'a> Survey<'a> {
         }
         if self.readers.lists_transactions(self.plan) {
             (youngest, oldest, last_origin) = (1, i32::MAX, self.period(diagonals.latest));
-        } else if self.plan.flows && ages().filter(|&age| age == oldest).count() == 1 {
+        } else if self.plan.flows {
             // Unless several origins stop at one age, as in a trapezoid, later ages simply had no movement.
-            oldest = i32::MAX;
+            let latest = diagonals.until(settings.cutoff).latest;
+            if ages().filter(|&age| age == oldest).count() == 1 || settings.absent_is_zero == Some(true) {
+                oldest = i32::MAX;
+            } else if settings.absent_is_zero.is_none()
+                && latest.since(self.start(first_origin)) + 1 >= oldest + diagonals.step
+            {
+                let origin = self.period(first_origin);
+                let warning = Problem::warning(format!(
+                    "no row is later than {oldest} months, so the triangle stops there, though {origin} is older"
+                ));
+                warnings.push(warning.help("Add `absent: \"zero\"` if nothing has moved since, or `absent: \"missing\"` if the data leaves later ages out."));
+            }
         }
         let unseen = diagonals.first.since(self.start(first_origin)) / 12;
         if self.plan.flows && unseen >= 2 && settings.absent_is_zero.is_none() {

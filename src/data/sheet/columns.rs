@@ -15,6 +15,7 @@ impl Reading<'_> {
         loop {
             let values = cells.iter().map(|&(field, spot)| column.read(field, spot)).collect::<Result<_, _>>()?;
             if !column.mark.revise(None) {
+                column.one_system(self.sheet.pages.iter().map(|page| &page.document))?;
                 return Ok((values, column));
             }
         }

@@ -187,6 +187,18 @@ impl Source {
         matches!(&self.reader, Reader::Text(text) if text.guessed)
     }
 
+    /// Warns of moments that were read in UTC, where local time could put them in another month.
+    pub fn zone_warning(&self) -> Option<Problem> {
+        let Reader::Parquet(file) = &self.reader else { return None };
+        let column = super::fault::clipped(file.zoned.as_ref()?);
+        let warning = Problem::warning(format!(
+            "column \"{column}\" is read in UTC, and some of its times are near a month's end"
+        ));
+        Some(warning.help(
+            "In local time they may fall in another period. Export the column as dates, or as times with no zone.",
+        ))
+    }
+
     /// Fetches one row, to show it in a message.
     pub fn line(mut self, number: u32) -> Line {
         let mut last = None;

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use chrono::DateTime;
+use chrono::{DateTime, Datelike, NaiveTime, TimeDelta};
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
@@ -22,6 +22,8 @@ pub struct ParquetFile {
     partitions: Vec<(String, String)>,
     /// The only columns to decode, if not all.
     pub wanted: Option<Vec<usize>>,
+    /// A column whose months may depend on a time zone that the file does not apply.
+    pub zoned: Option<String>,
     readers: Vec<(usize, ColumnReader)>,
     next_group: usize,
     left_in_group: usize,
@@ -41,6 +43,7 @@ impl ParquetFile {
             columns,
             partitions,
             wanted: None,
+            zoned: None,
             readers: Vec::new(),
             next_group: 0,
             left_in_group: 0,
@@ -76,7 +79,12 @@ impl ParquetFile {
         let (rows, width) = (self.left_in_group.min(BATCH), (self.columns.len() + self.partitions.len()).max(1));
         let mut cells = vec![Stored::default(); rows * width];
         for (at, reader) in &mut self.readers {
-            decode(reader, &self.columns[*at].1, cells.iter_mut().skip(*at).step_by(width))?;
+            let column = &self.columns[*at].1;
+            decode(reader, column, cells.iter_mut().skip(*at).step_by(width))?;
+            if self.zoned.is_none() && is_in_utc(column) && cells.iter().skip(*at).step_by(width).any(is_near_month_end)
+            {
+                self.zoned = Some(column.path().string());
+            }
         }
         for (at, (_, value)) in (self.columns.len()..).zip(&self.partitions).filter(|pair| wanted(pair.0)) {
             cells.iter_mut().skip(at).step_by(width).for_each(|cell| *cell = Stored::Text(value.as_str().into()));
@@ -126,18 +134,29 @@ fn meaning(column: &ColumnDescriptor) -> Meaning {
     }
 }
 
-/// `seconds` count from the start of the day.
-fn date(days: i64, seconds: i64) -> Stored {
-    let moment = days.checked_mul(86_400).and_then(|start| DateTime::from_timestamp(start.checked_add(seconds)?, 0));
-    moment.map_or_else(|| Stored::Text(format!("day {days}").into()), |moment| Stored::Date(moment.naive_utc()))
+/// `ticks` of a day count from 1970.
+fn moment(count: i128, ticks: i64) -> Stored {
+    let millis = count.saturating_mul(86_400_000).div_euclid(ticks.into());
+    let moment = i64::try_from(millis).ok().and_then(DateTime::from_timestamp_millis);
+    let unreadable = || Stored::Text(format!("day {}", count.div_euclid(ticks.into())).into());
+    moment.map_or_else(unreadable, |moment| Stored::Date(moment.naive_utc()))
+}
+
+fn is_in_utc(column: &ColumnDescriptor) -> bool {
+    matches!(column.logical_type_ref(), Some(LogicalType::Timestamp(stamp)) if stamp.is_adjusted_to_u_t_c)
+}
+
+/// Whether a moment in UTC falls in another month in some time zone. Midnight itself is taken for a plain date.
+fn is_near_month_end(cell: &Stored) -> bool {
+    let Stored::Date(moment) = *cell else { return false };
+    let month_at = |hours| moment.checked_add_signed(TimeDelta::hours(hours)).map(|there| there.month());
+    moment.time() != NaiveTime::MIN && month_at(-12) != month_at(14)
 }
 
 fn whole(number: i128, meaning: Meaning) -> Stored {
     let exact = number.unsigned_abs() < 1 << 53;
     match meaning {
-        Meaning::Time { ticks } => {
-            date((number as i64).div_euclid(ticks), (number as i64).rem_euclid(ticks) / (ticks / 86_400).max(1))
-        }
+        Meaning::Time { ticks } => moment(number, ticks),
         Meaning::Decimal { scale: scale @ 0..=22 } if exact => Stored::Number(number as f64 / 10f64.powi(scale)),
         Meaning::Decimal { scale } => {
             Stored::Number(format!("{number}e{}", -i64::from(scale)).parse().unwrap_or(f64::INFINITY))
@@ -177,9 +196,9 @@ fn decode<'a>(
         ColumnReader::Int64ColumnReader(reader) => {
             fill(reader, present, cells, |&n| whole(if unsigned { (n as u64).into() } else { n.into() }, meaning))
         }
-        ColumnReader::Int96ColumnReader(reader) => fill(reader, present, cells, |stamp| {
-            date(stamp.to_seconds().div_euclid(86_400), stamp.to_seconds().rem_euclid(86_400))
-        }),
+        ColumnReader::Int96ColumnReader(reader) => {
+            fill(reader, present, cells, |stamp| moment(stamp.to_millis().into(), 86_400_000))
+        }
         ColumnReader::FloatColumnReader(reader) => fill(reader, present, cells, |&number| float(number.into())),
         ColumnReader::DoubleColumnReader(reader) => fill(reader, present, cells, |&number| float(number)),
         ColumnReader::ByteArrayColumnReader(reader) => fill(reader, present, cells, |value| bytes(value.data())),

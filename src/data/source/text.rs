@@ -53,7 +53,15 @@ impl TextFile {
             return Err("it is not CSV in a known encoding, a workbook or Parquet".into());
         }
         let opening = &text.pending[..text.pending.len().saturating_sub(1)];
-        text.old_mac = opening.contains(&b'\r') && !opening.contains(&b'\n');
+        let unquoted_has = |end: u8| {
+            let mut quoted = false;
+            opening.iter().any(|&byte| {
+                quoted ^= byte == b'"';
+                byte == end && !quoted
+            })
+        };
+        text.old_mac =
+            !unquoted_has(b'\n') && (unquoted_has(b'\r') || !opening.contains(&b'\n') && opening.contains(&b'\r'));
         text.mend_line_ends(0);
         let sample = memchr_iter(b'\n', &text.pending).take(60).last().unwrap_or(text.pending.len());
         let sample = String::from_utf8_lossy(&text.pending[..sample]);

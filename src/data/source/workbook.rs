@@ -121,9 +121,12 @@ fn stored(data: Data) -> Stored {
         Data::Float(number) => Stored::Number(number),
         Data::String(text) | Data::DateTimeIso(text) => Stored::Text(text.into()),
         Data::DateTime(moment) if moment.is_datetime() && (1.0..3e6).contains(&moment.as_f64()) => {
-            let (year, month, day, hour, minute, second, _) = moment.to_ymd_hms_milli();
+            let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
             NaiveDate::from_ymd_opt(year.into(), month.into(), day.into())
-                .map(|date| date.and_hms_opt(hour.into(), minute.into(), second.into()).unwrap_or(date.into()))
+                .map(|date| {
+                    date.and_hms_milli_opt(hour.into(), minute.into(), second.into(), milli.into())
+                        .unwrap_or(date.into())
+                })
                 .map_or(Stored::Number(moment.as_f64()), Stored::Date)
         }
         other => Stored::Text(other.to_string().into()),

@@ -2,6 +2,7 @@
 
 use super::Block;
 use crate::library::methods::cape_cod;
+use crate::library::methods::cautions::warn_if_origins_unused;
 use crate::library::methods::expected_loss::expected;
 use crate::library::methods::projection::{Start, estimate_kind};
 use crate::library::prelude::*;
@@ -64,6 +65,7 @@ fn run(call: &Call) -> Outcome<Value> {
     let pooled = call.get("loss_ratio").and_then(|ratio| ratio.rule());
     let (mut steps, prior) = match call.read("prior", Value::ultimates)? {
         Some(given) => {
+            warn_if_origins_unused(call, "prior", &start.triangle);
             call.about("prior", for_origins(given, origins, "Prior"))?;
             (
                 Vec::new(),
@@ -85,7 +87,10 @@ fn run(call: &Call) -> Outcome<Value> {
                     let prior = Figures::compute("Prior", call.nature.at_ultimate(), latest.data(), &premium * &ratio);
                     [premium, ratio, prior]
                 }
-                _ => expected(call, origins, "Prior")?,
+                _ => {
+                    warn_if_origins_unused(call, "premium", &start.triangle);
+                    expected(call, origins, "Prior")?
+                }
             };
             (vec![premium, loss_ratio], prior)
         }

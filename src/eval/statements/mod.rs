@@ -14,7 +14,8 @@ use std::sync::atomic::Ordering;
 
 pub use slots::given_twice;
 
-use super::expression::{Evaluator, finished, vet, warn_if_shared};
+use super::coverage::warn_if_miscounted;
+use super::expression::{Evaluator, finished, vet};
 use crate::diagnostic::{Outcome, Problem, Severity};
 use crate::library::{Arguments, Call, Kinds, Parameter, Slot};
 use crate::syntax::ast::{Input, Statement, StatementKind};
@@ -65,7 +66,6 @@ impl Evaluator<'_> {
         let nature = vet(&slots, &values, span, block.gives)?;
         slots.iter().try_for_each(|slot| slots::check_segment(slot, leading_split(&values)))?;
 
-        warn_if_shared(&slots, &values, self.warnings);
         let heard = Warnings::default();
         let result = across(&values, Matching::Leading, &heard, |values, segment, warnings| {
             let call =
@@ -85,7 +85,7 @@ impl Evaluator<'_> {
             let note = Problem::new(Severity::Note, format!("this entry lies after {date}, so it is skipped"));
             self.warnings.add(note.at(miss.span().unwrap_or(span)));
         }
-        result
+        result.inspect(|result| warn_if_miscounted(&slots, &values, result, self.warnings))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Block;
 use super::keyed::keys_of;
 use super::keyed::{Labels, periods_named};
+use crate::library::methods::cautions::two_dates;
 use crate::library::methods::compare::heading;
 use crate::library::prelude::*;
 use crate::reserving::YearEnd;
@@ -224,6 +225,12 @@ fn with_latest(call: &Call, mut record: Record, ultimate: &Figures) -> Outcome<R
         .filter(|estimate| estimate.triangle.is_some())
         .collect();
     record.triangle = estimates.first().and_then(|estimate| estimate.triangle.clone());
+    if let Some([one, other]) = two_dates(estimates.iter().filter_map(|estimate| estimate.triangle.as_ref())) {
+        let warning = Problem::warning(format!("some of these estimates rest on data to {one}, and some to {other}"));
+        call.warn(
+            warning.help("If an earlier review's figures are meant to stand, select that estimate's `.ultimate`."),
+        );
+    }
     let latest: Vec<Option<&Figures>> = estimates.iter().map(|estimate| estimate.figures("latest").ok()).collect();
     let help = "Use `reserves(selection, paid)`, or take the latest figures that you mean from `.ultimate`.";
     let lack = match latest.first() {

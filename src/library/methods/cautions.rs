@@ -1,7 +1,7 @@
 //! Slips that any use of an estimate can make.
 
 use crate::library::prelude::*;
-use crate::reserving::{Basis, Triangle};
+use crate::reserving::{Basis, Month, Triangle};
 use crate::value::Prices;
 
 /// The months for which an origin has run, if it has not yet ended.
@@ -34,6 +34,26 @@ pub fn warn_if_running(call: &Call, claims: &Figures) {
     }
 }
 
+/// The newest origins have premium before they have a row of claims, and are those that most need an estimate.
+pub fn warn_if_origins_unused(call: &Call, name: &'static str, claims: &Figures) {
+    let given = call.get(name).and_then(|given| given.ultimates().ok()).map(Figures::data);
+    let (Some(Data::ByOrigin(given)), Data::Triangle(triangle)) = (given, claims.data()) else { return };
+    let Some(&last) = triangle.origins().last() else { return };
+    let has_begun = |origin: Period| Some(triangle.year_end().first_month(origin)) <= triangle.valuation();
+    let later =
+        given.iter().filter(|own| own.0 > last && own.1.is_some_and(|figure| figure != 0.0) && has_begun(own.0));
+    let unused: Vec<Period> = later.map(|own| own.0).collect();
+    if !unused.is_empty() {
+        let warning =
+            Problem::warning(format!("the claims have no row for {}, so the estimate leaves that out", listed(unused)));
+        call.warn(
+            warning
+                .at(call.span_of(name))
+                .help("Give the claims a row of zero for it, or take the same range of both."),
+        );
+    }
+}
+
 /// Finds a reserve given as an ultimate, and movements declared as cumulative.
 pub fn warn_if_far_below(call: &Call, name: &'static str, ultimate: &Figures, latest: &Figures) {
     let is_low =
@@ -45,6 +65,14 @@ pub fn warn_if_far_below(call: &Call, name: &'static str, ultimate: &Figures, la
             "Check that these are ultimates and not reserves, and that a triangle declared `cumulative` does not hold movements.",
         ));
     }
+}
+
+/// Two valuation dates that differ, if the triangles among these have any.
+pub fn two_dates<'a>(claims: impl Iterator<Item = &'a Figures>) -> Option<[Month; 2]> {
+    let known = claims.filter(|own| own.nature().flows_from.is_none());
+    let mut dates = known.filter_map(|own| if let Data::Triangle(own) = own.data() { own.valuation() } else { None });
+    let one = dates.next()?;
+    Some([one, dates.find(|&other| other != one)?])
 }
 
 /// An estimate at constant prices less the claims as they were paid is no reserve.

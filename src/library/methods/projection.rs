@@ -1,5 +1,6 @@
 //! The columns that every projection from a triangle shares.
 
+use super::cautions::warn_if_origins_unused;
 use crate::library::prelude::*;
 use crate::reserving::methods::chain_ladder::factors_to_ultimate;
 use crate::value::align::joint_places;
@@ -48,6 +49,7 @@ impl Start {
 
     /// An argument's figure, or its ultimate, for each origin.
     pub fn column(&self, call: &Call, name: &'static str, title: &'static str, bound: Bound) -> Outcome<Figures> {
+        warn_if_origins_unused(call, name, &self.triangle);
         call.need(name, |value| {
             let column = for_origins(value.ultimates()?, self.origins()?, title)?;
             column.data().known().try_for_each(|figure| bound.check(name, figure).map(drop))?;

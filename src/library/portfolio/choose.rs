@@ -1,7 +1,8 @@
 //! Some of the segments, or some of a table's rows.
 
+use crate::library::methods::cautions::two_dates;
 use crate::library::prelude::*;
-use crate::reserving::{Month, YearEnd};
+use crate::reserving::YearEnd;
 use crate::value::{Matching, SegmentKey, Segmented, across, segment_name};
 
 pub static SEGMENT_COUNT: Function = Function {
@@ -111,10 +112,9 @@ pub static PORTFOLIO: Function = Function {
             }
             parts.insert([call.about("names", name.text())?.into()].into(), value.clone());
         }
-        let mut dates = values.iter().filter_map(valuation);
-        if let Some(one) = dates.next()
-            && let Some(other) = dates.find(|&other| other != one)
-        {
+        let claims =
+            values.iter().filter_map(|value| value.record().map_or(value.figures().ok(), |own| own.triangle.as_ref()));
+        if let Some([one, other]) = two_dates(claims) {
             let warning = Problem::warning(format!("some of these segments are valued at {one}, and some at {other}"));
             call.warn(
                 warning
@@ -134,9 +134,4 @@ pub static PORTFOLIO: Function = Function {
 fn in_calendar_years(mut kind: Kind) -> Kind {
     kind.nature.year_end.get_or_insert(YearEnd::DECEMBER);
     kind
-}
-
-fn valuation(value: &Value) -> Option<Month> {
-    let claims = value.record().map_or(value.figures().ok(), |result| result.triangle.as_ref())?;
-    claims.triangle().ok().filter(|_| claims.nature().flows_from.is_none())?.valuation()
 }

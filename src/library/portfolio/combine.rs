@@ -130,6 +130,10 @@ fn sum_records(records: &[&Record]) -> Outcome<Record> {
         let id = field.as_ref().ok().and_then(|field| field.figures().ok()).map(Figures::id);
         let sum = match first.columns.iter().position(|column| Some(column.id()) == id) {
             Some(position) if columns[position].is_some() => columns[position].clone(),
+            // Projected cells end at each segment's own last age. The claims' dates are checked below.
+            _ if first.figures(name).is_ok_and(|own| own.triangle().is_ok()) => {
+                summed(&|record| record.figures(name).ok()).ok().flatten()
+            }
             _ => summed(&|record| record.figures(name).ok())?,
         };
         let apart = Lack { because: "it cannot be added up over segments", help: "Take it from one segment." };

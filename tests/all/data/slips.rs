@@ -40,7 +40,7 @@ fn a_days_rows_are_taken_in_the_order_of_their_times() {
     };
     for times in [
         ["2023-03-14 16:00", "2023-03-14 09:00"],
-        ["2023-03-14T09:00:30.5Z", "2023-03-14T09:00:10Z"],
+        ["2023-03-14T09:00:10.9Z", "2023-03-14T09:00:10.1Z"],
         ["3/14/2023 1:05:00 PM", "3/14/2023 11:05:00 AM"],
         ["14 Mar 2023 9:00 am", "14 Mar 2023 12:30 am"],
         ["44999.75", "44999.25"],
@@ -63,6 +63,7 @@ fn a_text_that_no_row_has_is_reported() {
         let run = |condition: &str| declare(kind, &format!("{columns}where: {condition}"), file).run().ok();
         run(r#"Line in ["Motor", "Hoem"]"#).says(r#"has "Hoem" in column "Line""#);
         run(r#"Line != "Hoem""#).says(r#"has "Hoem" in column "Line""#);
+        assert!(!run(r#"(Paid > 0 or Line == "home") and Line != "Total""#).err.contains("warning"));
         assert!(!run(r#"Line in ["motor", "HOME"] and Line != "" and Line > "a""#).err.contains("warning"));
     }
 }
@@ -92,4 +93,49 @@ fn premium_gathered_into_calendar_years_is_not_for_fiscal_ones() {
     };
     ratio("").exits(2).says("Read both with the same `year_end`");
     ratio(", year_end: 6").ok();
+}
+
+#[test]
+fn movements_that_stop_at_one_age_may_be_a_trapezoid_or_finished() {
+    let file = "Year,At,Paid\n2021,2021,1\n2021,2022,2\n2022,2022,3\n2022,2023,4\n2023,2023,5\n";
+    declare("incremental", LONG, file).run().ok().says("no row is later than 24 months");
+    let with = |absent| format!(r#"{LONG}, absent: "{absent}""#);
+    assert_eq!(read("incremental", &with("zero"), file), "2021(12=1 24=2 36=0) 2022(12=3 24=4) 2023(12=5)");
+    assert_eq!(read("incremental", &with("missing"), file), "2021(12=1 24=2) 2022(12=3 24=4) 2023(12=5)");
+    assert!(!declare("incremental", &with("missing"), file).run().ok().err.contains("warning"));
+}
+
+#[test]
+fn premium_with_no_claims_is_not_left_out_unseen() {
+    let claims = "Line,Year,At,Paid\na,2021,2021,1\na,2021,2022,2\nb,2021,2021,1\nb,2021,2022,2\n";
+    let blend = |from: &str, premium: &str| {
+        let script = format!(
+            r#"{}declare series p from "p.csv" {{ origin: "Year", value: "Premium", segments: "Line" }}
+            let claims = {from}
+            select factors f from claims {{ all: volume, tail: 1 }}
+            blend bf b from claims {{ factors: f, premium: p, loss_ratio: 70% }}"#,
+            declaration("cumulative", "d.csv", &format!(r#"{LONG}, segments: "Line""#))
+        );
+        let premium = format!("Line,Year,Premium\na,2021,5\nb,2021,5\n{premium}");
+        Folder::with_script(&script).with("d.csv", claims).with("p.csv", premium).run().ok()
+    };
+    blend("x", "a,2022,5\n").says("the claims have no row for 2022");
+    blend("x", "cyber,2022,5\n").says("figures for cyber, which the result leaves out");
+    assert!(!blend("x", "a,2022,0\nb,2023,5\nidle,2021,0\n").err.contains("warning"));
+    assert!(!blend("filter(x, total(latest(x)) > 0)", "cyber,2022,5\n").err.contains("warning"));
+}
+
+#[test]
+fn one_file_does_not_settle_the_decimal_mark_of_another_kind() {
+    let folder = Folder::with_script(&declaration("incremental", "*.csv", LONG))
+        .with("uk.csv", "Year,At,Paid\n2021,2021,\"1,500\"\n")
+        .with("de.csv", "Year;At;Paid\n2021;2021;1.500,25\n");
+    folder.run().exits(2).says("`1,500` could be in thousands or have three decimals, and the files are not all");
+}
+
+#[test]
+fn lines_may_end_in_a_return_though_a_cell_holds_a_line_feed() {
+    assert_eq!(read("incremental", LONG, "Year,At,Paid,Note\r2021,2021,1,\"a\nb\"\r2021,2021,2,c\r"), "2021(12=3)");
+    assert_eq!(read("incremental", LONG, "Pipes of 5\" and up\rYear,At,Paid\r2021,2021,1\r"), "2021(12=1)");
+    assert_eq!(read("incremental", LONG, "Pipes of 5\" and up\r\nYear,At,Paid\r\n2021,2021,1\r\n"), "2021(12=1)");
 }

@@ -133,3 +133,14 @@ fn a_stray_quote_does_not_swallow_rows() {
     assert_eq!(read("incremental", LONG, file("6\" pipe")), "2021(12=7)");
     refused("incremental", LONG, file("\"burst pipe")).says("a quote that opens in row 2 is never closed");
 }
+
+#[test]
+fn times_with_a_zone_are_doubted_near_a_month_end() {
+    // Midnight on 1 January 2023 in Berlin is still 2022 in UTC.
+    let run = |column: &str| {
+        let options = format!(r#"origin: "{column}", value: "Paid", repeats: "sum""#);
+        declare("series", &options, sample("zoned.parquet")).run().ok()
+    };
+    run("NewYear").says("column \"NewYear\" is read in UTC");
+    assert!(!run("MidMonth").err.contains("warning"));
+}
