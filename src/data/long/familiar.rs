@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::keys::{Pair, pair};
 use super::parse::{Binding, Entry};
 use super::plan::{Plan, Repeats};
-use super::readers::{Readers, is_cents};
+use super::readers::Readers;
 use crate::data::cell::is_only_total;
 use crate::data::fault::Spot;
 use crate::data::source::{Packed, Row, Run, Template};
@@ -32,12 +32,9 @@ struct Dates {
 }
 
 impl Familiar {
-    /// `None` where a row has more to it than segment, dates and figure, or where dates seldom recur.
-    pub fn of(readers: &Readers, plan: &Plan, binding: &Binding) -> Option<Familiar> {
+    pub fn of(plan: &Plan, binding: &Binding) -> Option<Familiar> {
         let columns = &binding.columns;
-        let is_plain = plan.condition.is_none() && plan.count.is_none() && columns.currency.or(columns.claim).is_none();
-        let is_daily = readers.origins.is_daily() || readers.valuations.is_daily();
-        let value_column = columns.value.filter(|_| is_plain && !is_daily && columns.segments.len() <= 2)?;
+        let value_column = columns.value.filter(|_| plan.is_plain())?;
         Some(Familiar {
             date_columns: [columns.origin].into_iter().chain(columns.valuation.or(columns.age)).collect(),
             value_column,
@@ -111,11 +108,10 @@ impl Familiar {
 }
 
 #[inline(never)]
-fn figure(row: Row, column: usize, binding: &Binding, readers: &mut Readers) -> Option<f64> {
+pub fn figure(row: Row, column: usize, binding: &Binding, readers: &mut Readers) -> Option<f64> {
     let spot = Spot { file: binding.file, row: row.number, column: column as u32 };
     let value = readers.values.read_in(row, spot).ok()??;
-    readers.in_cents &= is_cents(value);
-    Some(value)
+    Some(readers.noting_cents(value))
 }
 
 #[inline(never)]

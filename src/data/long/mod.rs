@@ -5,6 +5,7 @@ mod familiar;
 mod finish;
 mod keys;
 mod parse;
+mod payments;
 mod plan;
 mod readers;
 mod series;

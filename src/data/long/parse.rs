@@ -2,13 +2,17 @@
 
 use super::familiar::Familiar;
 use super::keys::{Names, Recent, join, number_of};
+use super::payments;
 use super::plan::{Plan, Roles};
-use super::readers::{Readers, epoch, is_cents, remainder};
+use super::readers::{Readers, epoch};
 use crate::data::cell::{When, is_closed, is_missing, is_only_total, time_of_day};
 use crate::data::fault::{Fault, Spot};
 use crate::data::header::{Aside, check_width};
 use crate::data::source::{Field, Line, Row, Run};
 use crate::reserving::Month;
+
+/// How many rows running may miss a short cut before it is tried less often.
+const PATIENCE: usize = 150;
 
 /// One row's figure.
 #[derive(Clone, Copy, Debug)]
@@ -58,15 +62,16 @@ pub struct Parsed {
     pub kept: u64,
     key: String,
     recent: Recent,
+    /// `None` unless the plan is plain.
     familiar: Option<Familiar>,
-    /// How many times running the next row has not been familiar.
+    /// How many times running the next row has missed the short cut.
     misses: usize,
 }
 
 impl Parsed {
     pub fn new(readers: Readers, plan: &Plan, binding: &Binding) -> Parsed {
         Parsed {
-            familiar: Familiar::of(&readers, plan, binding),
+            familiar: Familiar::of(plan, binding),
             readers,
             segments: Names::default(),
             claims: Names::default(),
@@ -81,30 +86,33 @@ impl Parsed {
         }
     }
 
+    /// Takes most rows of a plain file by a short cut, and any other in full.
     pub fn take_run(&mut self, run: Run, plan: &Plan, binding: &Binding) {
         let mut rest = Some(run);
         while let Some(run) = rest {
-            let taken = self
-                .familiar
-                .as_mut()
-                .map_or(0, |familiar| familiar.take(run, binding, &mut self.readers, &mut self.entries));
+            let (readers, entries) = (&mut self.readers, &mut self.entries);
+            let is_daily = readers.origins.is_daily() && readers.valuations.is_daily();
+            let taken = match &mut self.familiar {
+                Some(_) if is_daily => payments::take(run, plan, binding, readers, &mut self.recent, entries),
+                Some(familiar) => familiar.take(run, binding, readers, entries),
+                None => 0,
+            };
             self.kept += taken as u64;
-            // A file whose rows are seldom familiar is not tried at every one.
+            // Where a short cut seldom serves, it is not tried at every row.
             self.misses = if taken == 0 { self.misses + 1 } else { 0 };
-            let in_full = if self.familiar.is_some() { 1 + self.misses / 100 } else { run.bounds.len() };
             let Some(run) = run.after(taken) else { break };
-            let (mut last, known) = (None, self.entries.len());
-            for row in run.rows().take(in_full) {
-                self.take(row, plan, binding);
-                last = Some(row);
+            if self.familiar.is_none() || self.misses > PATIENCE && !self.misses.is_multiple_of(8) {
+                return run.rows().for_each(|row| self.take(row, plan, binding));
             }
-            if let (Some(familiar), Some(row), [.., entry]) = (&mut self.familiar, last, &self.entries[known..])
-                && entry.row == row.number
+            let (row, known) = (run.row(0), self.entries.len());
+            self.take(row, plan, binding);
+            if let (Some(familiar), Some(&entry)) = (&mut self.familiar, self.entries.get(known))
                 && !run.unquoted
+                && !is_daily
             {
-                familiar.learn(row, binding, *entry);
+                familiar.learn(row, binding, entry);
             }
-            rest = run.after(in_full);
+            rest = run.after(1);
         }
     }
 
@@ -191,13 +199,10 @@ impl Parsed {
             currency = rate_of(row.field(column), spot.in_column(column), plan)?;
             value *= plan.rates[currency].1;
         }
-        readers.in_cents &= is_cents(value);
+        readers.noting_cents(value);
         let month = origin.first_month(year_end);
         let gathers = matches!(origin, When::Day { .. }) || readers.gathers_periods(plan);
-        let origin = match readers.grain {
-            Some(grain) if gathers => month.plus(-remainder(month.since(Month::new(0, year_end.month())) - 1, grain)),
-            _ => month,
-        };
+        let origin = if gathers { readers.gathered_origin(month, plan) } else { month };
         let segment = self.segment(row, spot, columns)?;
         if columns.claim.is_some() || plan.count.is_some() {
             let settled = self.settled(row, spot, date, plan, columns)?;

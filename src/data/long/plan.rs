@@ -156,6 +156,16 @@ impl Plan {
         Ok(plan)
     }
 
+    /// Whether a row is no more than its dates, its figure and a segment of up to two columns.
+    pub fn is_plain(&self) -> bool {
+        let roles = &self.roles;
+        self.condition.is_none()
+            && self.count.is_none()
+            && roles.currency.is_none()
+            && roles.claim.is_none()
+            && roles.segments.len() <= 2
+    }
+
     pub fn adds_up(&self) -> bool {
         self.flows || self.repeats == Repeats::Sum
     }

@@ -14,7 +14,7 @@ pub fn epoch() -> Month {
 
 /// The months left over after whole periods. Dividing by constants is much the quicker.
 #[inline(always)]
-pub fn remainder(months: i32, grain: Grain) -> i32 {
+fn remainder(months: i32, grain: Grain) -> i32 {
     match grain {
         Grain::Month => 0,
         Grain::Quarter => months.rem_euclid(3),
@@ -25,7 +25,7 @@ pub fn remainder(months: i32, grain: Grain) -> i32 {
 
 /// An empty cell counts as cents.
 #[inline(always)]
-pub fn is_cents(amount: f64) -> bool {
+fn is_cents(amount: f64) -> bool {
     // Adding this rounds to a whole number, without a call.
     const SHIFT: f64 = (3u64 << 51) as f64;
     let cents = amount * 100.0;
@@ -108,8 +108,21 @@ impl Readers {
         if self.in_cents && sum.abs() < 1e13 { (sum * 100.0).round() / 100.0 + 0.0 } else { sum }
     }
 
+    #[inline(always)]
+    pub fn noting_cents(&mut self, amount: f64) -> f64 {
+        self.in_cents &= is_cents(amount);
+        amount
+    }
+
+    /// The first month of the origin period into which a month is gathered.
+    #[inline(always)]
+    pub fn gathered_origin(&self, month: Month, plan: &Plan) -> Month {
+        let Some(grain) = self.grain else { return month };
+        month.plus(-remainder(month.since(Month::new(0, plan.settings.year_end.month())) - 1, grain))
+    }
+
     /// The valuation that first includes a month. Diagonals count back from `as_at`, or else from the year end.
-    #[inline]
+    #[inline(always)]
     pub fn gathered(&self, month: Month, plan: &Plan) -> Month {
         let Some(step) = self.step else { return month };
         let anchor = plan.settings.as_at.unwrap_or(Month::new(0, plan.settings.year_end.month()));

@@ -6,6 +6,10 @@ use crate::value::Prices;
 
 /// The months for which an origin has run, if it has not yet ended.
 pub fn months_run(triangle: &Triangle, origin: Period) -> Option<i32> {
+    // An origin with a whole period's age has ended, whatever the others have reached.
+    if triangle.latest_age(origin).is_some_and(|age| age.months() >= origin.grain().months()) {
+        return None;
+    }
     let months = triangle.year_end().age(origin, triangle.valuation()?).months();
     (months < origin.grain().months()).then_some(months)
 }

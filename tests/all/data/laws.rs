@@ -134,3 +134,32 @@ fn quoting_every_cell_changes_neither_figures_nor_faults() {
     }
     assert!((5..=20).contains(&faults), "{faults}");
 }
+
+/// Payments with ISO dates are read by a short cut, which a `where` turns off.
+#[test]
+fn a_condition_that_keeps_every_payment_changes_neither_figures_nor_faults() {
+    let slips = [
+        "L1,2012-02-30,2013-01-05,1",
+        "L1,2012-05-09,2012-05-08,1",
+        "L1,2012-05-09,2012-05-09,\"1,5\"",
+        "L1,2012-05-09,2012-05-09,",
+        "L1,2012-05-09,2012-06-01,1,2",
+        "L1,2012-05-31,2012-05-31,0.0001",
+        "L9,2011-05-09,2012-05-09,(2)",
+    ];
+    for (seed, slip) in (0..).zip(slips.iter().cycle().take(21)) {
+        let random = &mut Rng::with_seed(seed);
+        let rows = payments(random, 2015, 400);
+        let mut lines = dated(random, &rows);
+        lines.insert(random.usize(100..400), format!("{slip}\n"));
+        let file = (HEADINGS.to_string() + &lines.concat()).replace('\n', if seed % 2 == 0 { "\r\n" } else { "\n" });
+        let cut =
+            ["as_at: 2015-12-31", "as_at: 2014-03-31, year_end: 6", "origin_grain: \"quarter\""][seed as usize % 3];
+        let [quick, full] = ["", ", where: Line >= \"A\""].map(|condition| {
+            let options = format!(r#"{DATED}, segments: "Line", {cut}{condition}"#);
+            let ran = declare("incremental", &options, &file).runoff(&["eval", "s.runoff", "x", "--format", "json"]);
+            (ran.status, ran.out, ran.err.lines().next().map(String::from))
+        });
+        assert_eq!(quick, full, "{seed}");
+    }
+}
