@@ -98,6 +98,16 @@ impl Reading<'_> {
             let message = format!("column \"{}\" of {} is left out, as {why}", clipped(&text), page.document.title());
             self.warnings.push(Problem::new(Severity::Note, message));
         }
+        let below = || page.lines.iter().filter(|line| line.number > layout.header.number);
+        for column in (layout.origin + 1..layout.first).filter(|&column| layout.header.field(column).is_empty()) {
+            if below().any(|line| is_number(line.field(column))) {
+                let (letters, title) = (page.document.letters(column), page.document.title());
+                let warning = Problem::warning(format!(
+                    "column {letters} of {title} has figures but no heading, so it is left out"
+                ));
+                self.warnings.push(warning.help("Give it its age, or a name if it is not part of the triangle."));
+            }
+        }
         Ok(layout)
     }
 

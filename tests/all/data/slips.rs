@@ -139,3 +139,12 @@ fn lines_may_end_in_a_return_though_a_cell_holds_a_line_feed() {
     assert_eq!(read("incremental", LONG, "Pipes of 5\" and up\rYear,At,Paid\r2021,2021,1\r"), "2021(12=1)");
     assert_eq!(read("incremental", LONG, "Pipes of 5\" and up\r\nYear,At,Paid\r\n2021,2021,1\r\n"), "2021(12=1)");
 }
+
+#[test]
+fn figures_with_no_heading_are_not_left_out_unseen() {
+    declare("cumulative", "", "AY,,24,36\n2022,1,2,3\n2023,1,2,\n")
+        .run()
+        .ok()
+        .says("column B of d.csv has figures but no heading");
+    assert!(!declare("cumulative", "", "AY,,12,24\n2022,,2,3\n2023,,2,\n").run().ok().err.contains("warning"));
+}
