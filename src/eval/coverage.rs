@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::statements::is_override;
 use crate::diagnostic::Problem;
 use crate::library::Slot;
 use crate::reserving::listed;
@@ -14,8 +15,7 @@ pub fn warn_if_miscounted(slots: &[Slot], values: &[Value], result: &Value, warn
     let Some(result) = result.segmented().filter(|_| matches!(result.kind().shape, Shape::Record(_))) else { return };
     let split = &result.split;
     for (slot, value) in slots.iter().zip(values) {
-        let is_general = slot.entry.is_none_or(|entry| entry.segment.is_empty());
-        if !(is_general && AMOUNTS.contains(&slot.parameter.name)) || value.kind().shape == Shape::Number {
+        if is_override(slot) || !AMOUNTS.contains(&slot.parameter.name) || value.kind().shape == Shape::Number {
             continue;
         }
         let warning = match value.segmented() {

@@ -6,7 +6,7 @@ use super::{
     Data, Field, Figures, Formula, Kind, Nature, Note, Rule, Shape, Unit, Value, Working, find_field, working,
 };
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::development::{Average, Sample, Standing, each_link};
+use crate::reserving::development::{Average, Sample, links};
 use crate::reserving::{Age, Factors, Grain, Period, Series, Triangle};
 
 /// `.ldf`, `.cdf` and `.developed` are series by age, or triangles where the factors differ by origin.
@@ -65,14 +65,6 @@ pub struct Chosen {
     pub note: Arc<Note>,
 }
 
-impl Selection {
-    /// The standing of each ratio in a column's average, if it is one.
-    pub fn sample(&self, column: &Chosen) -> Option<Sample> {
-        let (average, triangle) = (column.average()?.0, self.triangle.as_ref()?.triangle().ok()?);
-        Some(column.sample(average, triangle))
-    }
-}
-
 impl Chosen {
     /// The average taken, with the exposures that weight it.
     pub fn average(&self) -> Option<(&Average, Option<&Figures>)> {
@@ -81,9 +73,7 @@ impl Chosen {
     }
 
     pub fn sample(&self, average: &Average, triangle: &Triangle) -> Sample {
-        let mut links = Vec::with_capacity(triangle.origins().len());
-        each_link(triangle, self.from, self.to).for_each(|link| links.push((link, Standing::BeforeWindow)));
-        average.judge(links, |origin| self.excludes(origin))
+        average.sample(&links(triangle, self.from, self.to), |origin| self.excludes(origin))
     }
 
     pub fn excludes(&self, origin: Period) -> bool {

@@ -72,16 +72,6 @@ impl Convention {
         }
     }
 
-    /// What `pick` gives, for a cell that shows nothing new about its column.
-    #[inline(always)]
-    pub fn already_noted<T>(&self, reading: Reading<T>) -> Option<T> {
-        match reading {
-            Reading::Plain(value) => Some(value),
-            Reading::Only(way, value) => self.proof[way.0].map(|_| value),
-            Reading::Either(_) => None,
-        }
-    }
-
     /// Takes in the evidence of later rows.
     pub fn absorb(&mut self, later: &Convention) {
         self.learn(later);

@@ -124,7 +124,7 @@ pub fn is_number(field: Field) -> bool {
 
 /// The usual case, `-123.45`. Up to 15 digits and a power of ten are exact, so their quotient is correctly rounded.
 #[inline(always)]
-pub fn bare(text: &[u8]) -> Option<Reading<f64>> {
+fn bare(text: &[u8]) -> Option<Reading<f64>> {
     const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let digits = text.strip_prefix(b"-").unwrap_or(text);
     if digits.len() > 15 || !digits.last()?.is_ascii_digit() {

@@ -3,7 +3,7 @@
 use chrono::{Days, NaiveDate, NaiveTime};
 
 use super::{Reading, When};
-use crate::data::source::Field;
+use crate::data::source::{Field, ZEROS, digit_pairs};
 use crate::reserving::{Grain, Period};
 
 /// The years that data can plausibly name. Any other is a slip of the finger.
@@ -45,15 +45,10 @@ pub fn iso(text: &[u8]) -> Option<When> {
     }
 }
 
-/// Eight digits as four numbers, checked and converted all at once.
+/// Eight digits as four numbers.
 #[inline(always)]
 fn pairs(digits: [u8; 8]) -> Option<[i32; 4]> {
-    const ONES: u64 = u64::from_ne_bytes([1; 8]);
-    let values = u64::from_le_bytes(digits) ^ (ONES * u64::from(b'0'));
-    if (values | values.wrapping_add(ONES * 6)) & (ONES * 0xf0) != 0 {
-        return None;
-    }
-    let pairs = values * 10 + (values >> 8);
+    let pairs = digit_pairs(u64::from_le_bytes(digits) ^ ZEROS)?;
     let pair = |index: u32| i32::from((pairs >> (16 * index)) as u8);
     Some([pair(0), pair(1), pair(2), pair(3)])
 }

@@ -108,10 +108,9 @@ impl Familiar {
 }
 
 #[inline(never)]
-pub fn figure(row: Row, column: usize, binding: &Binding, readers: &mut Readers) -> Option<f64> {
+fn figure(row: Row, column: usize, binding: &Binding, readers: &mut Readers) -> Option<f64> {
     let spot = Spot { file: binding.file, row: row.number, column: column as u32 };
-    let value = readers.values.read_in(row, spot).ok()??;
-    Some(readers.noting_cents(value))
+    readers.figure(row, spot)
 }
 
 #[inline(never)]

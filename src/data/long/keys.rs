@@ -38,11 +38,11 @@ pub fn pair(row: Row, columns: &[usize]) -> Option<Pair> {
 }
 
 /// The numbers of the keys seen lately.
-pub struct Recent(Box<[Option<(Pair, u32)>; 200]>);
+pub struct Recent(Box<[Option<(Pair, u32)>; 256]>);
 
 impl Recent {
     pub fn new() -> Recent {
-        Recent(Box::new([None; 200]))
+        Recent(Box::new([None; 256]))
     }
 
     /// The number of a row's key, which is asked of `find` only if it has not been seen lately.
@@ -50,7 +50,7 @@ impl Recent {
     pub fn number<E>(&mut self, row: Row, columns: &[usize], find: impl FnOnce() -> Result<u32, E>) -> Result<u32, E> {
         let Some(pair) = pair(row, columns) else { return find() };
         let mixed = (pair[0].mixed() ^ pair[1].mixed().rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let slot = &mut self.0[(((mixed >> 32) * 200) >> 32) as usize];
+        let slot = &mut self.0[(mixed >> 56) as usize];
         match *slot {
             Some((known, number)) if known == pair => Ok(number),
             _ => Ok(slot.insert((pair, find()?)).1),

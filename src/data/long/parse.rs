@@ -199,7 +199,7 @@ impl Parsed {
             currency = rate_of(row.field(column), spot.in_column(column), plan)?;
             value *= plan.rates[currency].1;
         }
-        readers.noting_cents(value);
+        readers.note_cents(value);
         let month = origin.first_month(year_end);
         let gathers = matches!(origin, When::Day { .. }) || readers.gathers_periods(plan);
         let origin = if gathers { readers.gathered_origin(month, plan) } else { month };

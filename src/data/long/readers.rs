@@ -108,10 +108,17 @@ impl Readers {
         if self.in_cents && sum.abs() < 1e13 { (sum * 100.0).round() / 100.0 + 0.0 } else { sum }
     }
 
+    /// A row's figure, unless it is missing or at fault, which is for the full reader to deal with.
     #[inline(always)]
-    pub fn noting_cents(&mut self, amount: f64) -> f64 {
+    pub fn figure(&mut self, row: Row, spot: Spot) -> Option<f64> {
+        let value = self.values.read_in(row, spot).ok()??;
+        self.note_cents(value);
+        Some(value)
+    }
+
+    #[inline(always)]
+    pub fn note_cents(&mut self, amount: f64) {
         self.in_cents &= is_cents(amount);
-        amount
     }
 
     /// The first month of the origin period into which a month is gathered.

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use self::parquet::ParquetFile;
 pub use access::Access;
-pub use packed::{Packed, Template};
+pub use packed::{Packed, Template, ZEROS, digit_pairs};
 pub use parallel::{LARGE, in_order};
 pub use row::{Field, Line, Row, Run, Stored};
 use text::TextFile;

@@ -17,6 +17,17 @@ static MASKS: [[u64; 2]; 17] = {
     masks
 };
 
+const ONES: u64 = u64::from_ne_bytes([1; 8]);
+/// Turns eight digits into their values, by exclusive or.
+pub const ZEROS: u64 = ONES * b'0' as u64;
+
+/// The values of eight digits as four numbers of 16 bits, checked and converted all at once.
+#[inline(always)]
+pub fn digit_pairs(values: u64) -> Option<u64> {
+    let are_digits = (values | values.wrapping_add(ONES * 6)) & (ONES * 0xf0) == 0;
+    are_digits.then(|| (values * 10 + (values >> 8)) & 0x00ff_00ff_00ff_00ff)
+}
+
 impl Packed {
     /// The cell from `start`, where the next starts at `next`.
     #[inline(always)]
@@ -34,14 +45,9 @@ impl Packed {
     /// The number, if the cell is nothing but up to seven digits. No branch depends on how many.
     #[inline(always)]
     pub fn whole(self) -> Option<u32> {
-        const ONES: u64 = u64::from_ne_bytes([1; 8]);
         let Packed([word @ 0x100..=u64::MAX, 0]) = self else { return None };
         // The shift takes off the mark, and brings in leading zeros.
-        let digits = (word ^ (ONES * u64::from(b'0'))) << ((word.leading_zeros() & !7) + 8);
-        if (digits | digits.wrapping_add(ONES * 6)) & (ONES * 0xf0) != 0 {
-            return None;
-        }
-        let twos = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+        let twos = digit_pairs((word ^ ZEROS) << ((word.leading_zeros() & !7) + 8))?;
         let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
         Some((fours * 10_000 + (fours >> 32)) as u32)
     }

@@ -12,7 +12,7 @@ mod ultimates;
 
 use std::sync::atomic::Ordering;
 
-pub use slots::given_twice;
+pub use slots::{given_twice, is_override};
 
 use super::coverage::warn_if_miscounted;
 use super::expression::{Evaluator, finished, vet};

@@ -289,10 +289,11 @@ fn given_formula(value: &Value, origin: Option<Period>, from: Age, to: Age) -> O
 
 fn column_formula(selection: &Selection, ratios: &OnceLock<Option<Figures>>, at: At) -> Option<Formula> {
     let column = selection.columns.iter().find(|column| Some(column.from) == at.age())?;
-    let Some(((average, weights), sample)) = column.average().zip(selection.sample(column)) else {
+    let Some((average, weights)) = column.average() else {
         return Some(given_formula(&column.given, at.period(), column.from, column.to)?.noted(column.note.clone()));
     };
     let triangle = selection.triangle.as_ref()?;
+    let sample = column.sample(average, triangle.triangle().ok()?);
     let ratios = ratios.get_or_init(|| triangle.link_ratios().ok()).as_ref()?;
     let ratio = |origin| ratios.at((origin, column.from));
     let terms = Terms {

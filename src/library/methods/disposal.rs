@@ -56,7 +56,7 @@ fn run(call: &Call) -> Outcome<Value> {
     let stuck = |&&origin: &&Period| {
         unsettled.get(origin) < Some(0.0) || unsettled.get(origin) > Some(0.0) && to_come.get(origin) <= Some(0.0)
     };
-    if let Some(origin) = start.origins()?.iter().find(stuck).filter(|_| claims.data().holes().next().is_none()) {
+    if let Some(origin) = start.origins()?.iter().find(stuck).filter(|_| !claims.data().has_hole()) {
         return Err(call
             .error("claims", format!("the unsettled claims of {origin} cannot be spread over later ages"))
             .help(

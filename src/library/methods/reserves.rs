@@ -119,7 +119,7 @@ fn run(call: &Call) -> Outcome<Value> {
     record.triangle = paid_triangle.map(|_| call.claims("paid")).transpose()?;
     let case = call.read("case", |case| {
         let today = position(case.figures()?, "Case")?;
-        if today.by_origin()?.labels() == origins && today.data().holes().next().is_none() {
+        if today.by_origin()?.labels() == origins && !today.data().has_hole() {
             return Ok(today);
         }
         for_origins(&today, origins, "Case")

@@ -72,7 +72,7 @@ fn undecided(places: &str) -> Problem {
 fn rows(table: &Value, condition: &Value) -> Outcome<Value> {
     let rows = table.table()?;
     let items = condition.items().iter().map(Value::figures).collect::<Outcome<Vec<_>>>()?;
-    let truths: Vec<Option<f64>> = items.iter().flat_map(|item| item.data().cells().map(|cell| cell.1)).collect();
+    let truths: Vec<Option<f64>> = items.iter().flat_map(|item| item.data().values()).collect();
     let by_row = items.iter().all(|item| matches!(item.data(), Data::ByRow(_) | Data::Number(_)));
     if truths.len() != rows.table.rows || !by_row {
         return Err(Problem::error("the condition must have one answer for each row")

@@ -76,14 +76,11 @@ impl Average {
         Some(if count == 0 { Err(Unusable::NoData) } else { average.and_then(as_factor) })
     }
 
+    /// Applies the window, then the exclusions, then the dropping of extremes.
     pub fn sample(&self, links: &[Link], excluded: impl Fn(Period) -> bool) -> Sample {
-        self.judge(links.iter().map(|&link| (link, Standing::BeforeWindow)).collect(), excluded)
-    }
-
-    /// Applies the window, then the exclusions, then the dropping of extremes, to links that do not yet count.
-    pub fn judge(&self, mut sample: Vec<(Link, Standing)>, excluded: impl Fn(Period) -> bool) -> Sample {
         let weights = if let Mean::Weighted(weights) = &self.mean { Some(weights) } else { None };
         let window = self.last.into_iter().chain(weights.map(|weights| weights.len())).min().unwrap_or(usize::MAX);
+        let mut sample: Vec<_> = links.iter().map(|&link| (link, Standing::BeforeWindow)).collect();
         let mut taken = 0;
         for (link, standing) in sample.iter_mut().rev() {
             if taken == window {
