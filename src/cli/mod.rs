@@ -37,8 +37,9 @@ const STACK: usize = 256 << 20;
 pub fn main() -> ExitCode {
     let work = || {
         let arguments = Arguments::parse();
-        // This thread takes its share of parallel work, instead of sleeping until others have done it.
-        let _ = rayon::ThreadPoolBuilder::new().use_current_thread().build_global();
+        // This thread joins the pool and takes its share of the work. Unlike the global pool, it is not waited for.
+        let evaluates = !matches!(arguments.command, Some(Command::Check { .. } | Command::Fmt { .. }));
+        std::mem::forget(evaluates.then(|| rayon::ThreadPoolBuilder::new().use_current_thread().build()));
         dispatch(arguments).unwrap_or_else(|problem| console::report(&[problem], &Sources::default()))
     };
     ExitCode::from(std::panic::catch_unwind(|| stacker::grow(STACK, work)).unwrap_or(Status::Error) as u8)
