@@ -117,6 +117,12 @@ impl Document {
 }
 
 impl Flaw {
+    /// Offers another fix.
+    pub fn or_else(mut self: Fault, help: &str) -> Fault {
+        self.help = format!("{} {help}", self.help);
+        self
+    }
+
     /// The problem, with no place named.
     pub fn problem(&self, line: &Line) -> Problem {
         Problem::error(self.worded(line)).help(&self.help)

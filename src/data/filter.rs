@@ -20,12 +20,26 @@ enum Test {
     Not(Box<Test>),
 }
 
+impl Test {
+    fn allows_for_empty(&self, wanted: usize) -> bool {
+        match self {
+            Test::Compare { column, setting, .. } => {
+                *column == wanted && matches!(setting, Setting::Text(text) if text.is_empty())
+            }
+            Test::All(tests) | Test::Any(tests) => tests.iter().any(|test| test.allows_for_empty(wanted)),
+            Test::Not(test) => test.allows_for_empty(wanted),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Condition {
     test: Test,
     pub columns: Vec<Named>,
     /// The texts that cells are to equal or not, each with its column.
     texts: Vec<(usize, Arc<str>)>,
+    /// The columns that are tested for a text, with no thought of an empty cell.
+    labels: Vec<usize>,
     /// Whether each column is known to hold dates, so that a number beside it is a year.
     dated: Vec<bool>,
     year_end: YearEnd,
@@ -38,6 +52,8 @@ pub struct Formats {
     columns: Vec<(NumberColumn, WhenColumn)>,
     /// Whether each text has been met.
     met: Vec<bool>,
+    /// The first row of figures with no text where one is tested, and which column that is.
+    unlabelled: Option<(Spot, usize)>,
 }
 
 impl Condition {
@@ -52,19 +68,27 @@ impl Condition {
             ["origin", "valuation", "period", "settled"].iter().filter_map(|name| request.text(name).ok()?).collect();
         let dated = columns.iter().map(|name| dates.iter().any(|date| date.eq_ignore_ascii_case(name))).collect();
         let columns = columns.into_iter().map(|name| Named { name, span: Some(choice.span) }).collect();
-        Ok(Some(Condition { test, columns, texts, dated, year_end: settings.year_end }))
+        let labels = texts.iter().map(|text| text.0).filter(|&column| !test.allows_for_empty(column)).collect();
+        Ok(Some(Condition { test, columns, texts, labels, dated, year_end: settings.year_end }))
     }
 
     pub fn formats(&self, settings: &Settings) -> Formats {
         let fresh = (NumberColumn::new(settings.decimal), WhenColumn::new(settings.date_order, settings.year_end));
-        Formats { columns: vec![fresh; self.columns.len()], met: vec![false; self.texts.len()] }
+        Formats { columns: vec![fresh; self.columns.len()], met: vec![false; self.texts.len()], unlabelled: None }
     }
 
-    /// A misspelt text would keep or drop its rows unseen.
-    pub fn unmatched(&self, formats: &Formats, request: &Request) -> Option<Problem> {
-        let (column, text) = self.texts.iter().zip(&formats.met).find(|own| !own.1)?.0;
-        let warning = Problem::warning(format!("no row has \"{text}\" in column \"{}\"", self.columns[*column].name));
-        Some(request.blame("where", warning).help("Check its spelling against the data, or take it out."))
+    /// A misspelt text would keep or drop its rows unseen, and so would a label that is merged over several rows.
+    pub fn doubts(&self, formats: &Formats, request: &Request) -> impl Iterator<Item = Problem> {
+        let name = |column: usize| &self.columns[column].name;
+        let unmet = self.texts.iter().zip(&formats.met).find(|own| !own.1).map(|((column, text), _)| {
+            Problem::warning(format!("no row has \"{text}\" in column \"{}\"", name(*column)))
+                .help("Check its spelling against the data, or take it out.")
+        });
+        let unlabelled = formats.unlabelled.map(|(spot, column)| {
+            Problem::warning(format!("some rows, such as row {}, have nothing in column \"{}\"", spot.row, name(column)))
+                .help("If a label is merged or written once for several rows, give it in each. Otherwise say what becomes of them, by comparing the column with \"\" too.")
+        });
+        unmet.into_iter().chain(unlabelled).map(|warning| request.blame("where", warning))
     }
 
     /// For claims that are followed from row to row.
@@ -82,6 +106,13 @@ impl Condition {
         // Every row is searched for the texts not yet met, even one whose test is settled before it comes to them.
         for ((column, text), met) in self.texts.iter().zip(&mut formats.met).filter(|own| !*own.1) {
             *met = compare_text(row.field(places[*column]), text).is_eq();
+        }
+        if formats.unlabelled.is_none()
+            && let Some(&column) = self.labels.iter().find(|&&column| row.field(places[column]).is_empty())
+            && row.fields().any(is_number)
+            && !row.fields().any(is_total)
+        {
+            formats.unlabelled = Some((spot, column));
         }
         self.passes(&self.test, &mut |column, setting| {
             let (field, spot) = (row.field(places[column]), spot.in_column(places[column]));
@@ -192,6 +223,7 @@ fn compile(filter: &Filter, columns: &mut Vec<Arc<str>>, texts: &mut Vec<(usize,
 impl Formats {
     pub fn absorb(&mut self, later: &Formats) {
         self.met.iter_mut().zip(&later.met).for_each(|(own, later)| *own |= later);
+        self.unlabelled = self.unlabelled.or(later.unlabelled);
         for (own, later) in self.columns.iter_mut().zip(&later.columns) {
             own.0.absorb(&later.0);
             own.1.absorb(&later.1);

@@ -90,8 +90,9 @@ pub fn check_width(row: Row, header: &Line, usual: usize, spot: Spot) -> Result<
 /// A row that holds no data.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Aside {
-    /// Blank, or the headings again.
     Nothing,
+    /// The headings again, above the next page of a report or above another block.
+    Headings,
     Total,
     Remark,
 }
@@ -108,7 +109,7 @@ impl Aside {
             || is_total(first)
                 && !row.fields().any(|field| matches!(field, Field::Date(_)) || is_when(field) && !is_number(field));
         if row.filled().eq(header.row().filled()) {
-            Some(Aside::Nothing)
+            Some(Aside::Headings)
         } else if is_total(own) || own.is_empty() && labels_total {
             Some(Aside::Total)
         } else {
@@ -122,8 +123,11 @@ impl Aside {
 
 /// Says which rows were passed over, since none may be dropped in silence.
 pub fn asides_noted(asides: &[(Aside, Spot)], documents: &[&Document]) -> Vec<Problem> {
-    let kinds =
-        [(Aside::Total, Severity::Note, "as a total"), (Aside::Remark, Severity::Warning, "for want of figures")];
+    let kinds = [
+        (Aside::Total, Severity::Note, "as a total"),
+        (Aside::Remark, Severity::Warning, "for want of figures"),
+        (Aside::Headings, Severity::Warning, "as the headings again, and what follows is read with what came before"),
+    ];
     let mut notes = Vec::new();
     for (kind, severity, what) in kinds {
         let spots: Vec<Spot> = asides.iter().filter(|aside| aside.0 == kind).map(|aside| aside.1).collect();
@@ -131,7 +135,13 @@ pub fn asides_noted(asides: &[(Aside, Spot)], documents: &[&Document]) -> Vec<Pr
             let rows: Vec<String> = spots.iter().map(|spot| spot.row.to_string()).collect();
             let title = documents.get(spots[0].file as usize).map(|document| document.title()).unwrap_or_default();
             let (noun, verb) = if rows.len() == 1 { ("row", "is") } else { ("rows", "are") };
-            notes.push(Problem::new(severity, format!("{noun} {} of {title} {verb} left out, {what}", listed(&rows))));
+            let note = Problem::new(severity, format!("{noun} {} of {title} {verb} left out, {what}", listed(&rows)));
+            notes.push(match kind {
+                Aside::Headings => {
+                    note.help("If these are separate blocks, such as gross and net, choose one with `range`.")
+                }
+                _ => note,
+            });
         }
     }
     notes

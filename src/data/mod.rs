@@ -2,6 +2,7 @@
 
 mod axes;
 mod cell;
+mod entries;
 mod fault;
 mod files;
 mod filter;
@@ -19,7 +20,7 @@ mod source;
 #[cfg(test)]
 mod tests;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use files::{Confined, Disk, Files, Logged, tidy};
 pub use loaded::*;
@@ -27,14 +28,14 @@ pub use options::{grid_options, options};
 use pass::Pass;
 pub use request::*;
 use sheet::Sheet;
-use source::{Access, Entry};
+use source::Access;
 
-use crate::diagnostic::{Outcome, Problem, Span};
+use crate::diagnostic::{Outcome, Span};
 
 /// One result for each request. Those that agree on sheet, range, delimiter and encoding share one pass.
 pub fn read(files: &dyn Files, folder: &Path, path: &str, requests: &[Request]) -> Vec<Outcome<Loaded>> {
-    let entries = match entries(files, folder, path) {
-        Ok(entries) => entries,
+    let (entries, note) = match entries::of(files, folder, path) {
+        Ok(found) => found,
         Err(problem) => return requests.iter().map(|_| Err(problem.clone())).collect(),
     };
     let mut results = Vec::new();
@@ -54,6 +55,7 @@ pub fn read(files: &dyn Files, folder: &Path, path: &str, requests: &[Request]) 
             .extend(members.iter().copied().zip(Pass { files, name: path, entries: &entries, access, requests }.run()));
     }
     results.sort_by_key(|pair| pair.0);
+    results.iter_mut().flat_map(|pair| &mut pair.1).for_each(|loaded| loaded.warnings.extend(note.clone()));
     results.into_iter().map(|pair| pair.1).collect()
 }
 
@@ -63,32 +65,4 @@ pub fn read_grid(rows: &[Vec<(&str, Span)>], span: Span, request: &Request) -> O
         .read(request)
         .and_then(|loaded| segments::check_axes(loaded, request))
         .map_err(|problem| problem.at(span))
-}
-
-/// The files that a path or a glob stands for, in the order in which they are read.
-fn entries(files: &dyn Files, folder: &Path, path: &str) -> Outcome<Vec<Entry>> {
-    let pattern = path.replace('\\', "/");
-    let literal = folder.join(&pattern);
-    // A file's own name may have brackets in it.
-    if !pattern.contains(['*', '?', '[']) || files.open(&literal).is_ok() {
-        return Ok(vec![Entry { path: literal, name: pattern }]);
-    }
-    let found = files
-        .matching(folder, &pattern)
-        .map_err(|error| Problem::error(format!("cannot search for {path}: {error}")))?;
-    // Spark leaves `_SUCCESS` and hidden checksums beside its parts, and Excel leaves `~$` lock files.
-    let wanted = |name: &str| {
-        let asked = pattern.rsplit('/').next().unwrap_or_default();
-        [".", "_", "~$"].iter().all(|mark| !name.starts_with(mark) || asked.starts_with(mark))
-    };
-    let entry = |path: PathBuf| {
-        let name = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
-        wanted(&path.file_name()?.to_string_lossy()).then_some(Entry { path, name })
-    };
-    let entries: Vec<Entry> = found.into_iter().filter_map(entry).collect();
-    if entries.is_empty() {
-        let help = "A path starts from the folder of the script that names it.";
-        return Err(Problem::error(format!("no file matches {path}")).help(help));
-    }
-    Ok(entries)
 }

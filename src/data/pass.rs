@@ -39,7 +39,7 @@ struct Haul {
     cells: usize,
     bytes: u64,
     guessed_encoding: bool,
-    zone_warning: Option<Problem>,
+    doubts: Vec<Problem>,
 }
 
 fn is_long(request: &Request) -> bool {
@@ -76,7 +76,7 @@ impl Pass<'_> {
                 }),
             }?;
             loaded.warnings.extend(haul.guessed_encoding.then(|| guessed_text(&loaded)).flatten());
-            loaded.warnings.extend(haul.zone_warning.clone());
+            loaded.warnings.extend(haul.doubts.iter().cloned());
             super::segments::check_axes(loaded, request)
         };
         if haul.bytes < LARGE {
@@ -165,7 +165,7 @@ impl Pass<'_> {
                 return Ok(None);
             }
             haul.guessed_encoding |= source.guessed_encoding();
-            haul.zone_warning = haul.zone_warning.or(source.zone_warning());
+            source.doubts().into_iter().for_each(|doubt| doubt.add_once(&mut haul.doubts));
             haul.bytes += size;
             haul.pages.push(page);
         }

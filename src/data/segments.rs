@@ -6,12 +6,11 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
-use super::cell::is_only_total;
+use super::cell::names_a_sum;
 use super::settings::{Named, Settings};
-use super::source::Field;
 use super::{Content, Loaded, Part, Request};
 use crate::diagnostic::{Outcome, Problem};
-use crate::reserving::{Cell, Triangle, YearEnd};
+use crate::reserving::{Before, Cell, Form, Triangle, YearEnd};
 
 /// Refuses grains that the data was not read at, and warns of a valuation date that it does not have.
 pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
@@ -23,6 +22,9 @@ pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
         }
     }
     let settings = Settings::of(request)?;
+    if settings.as_at.is_none() {
+        loaded.warnings.extend(copied_forward(&loaded.parts));
+    }
     let Some(as_at) = settings.as_at.filter(|_| settings.as_at == settings.cutoff) else { return Ok(loaded) };
     let valuation = |part: &Part| if let Content::Triangle(own) = &part.content { own.valuation() } else { None };
     if let Some(latest) = loaded.parts.iter().filter_map(valuation).max().filter(|&latest| latest < as_at) {
@@ -34,6 +36,32 @@ pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
         ));
     }
     Ok(loaded)
+}
+
+/// Running sums across a sheet's empty future repeat the latest diagonal, and would pass for a full square.
+fn copied_forward(parts: &[Part]) -> Option<Problem> {
+    let triangles =
+        || parts.iter().filter_map(|part| if let Content::Triangle(own) = &part.content { Some(own) } else { None });
+    let newest = triangles().max_by_key(|own| own.origins().last())?;
+    let real = newest.valuation_of(*newest.origins().last()?, *newest.ages().first()?);
+    if newest.form() == Form::Incremental || newest.valuation() <= Some(real) {
+        return None;
+    }
+    let last_movement = |own: &Triangle| {
+        let movements = own.incremental();
+        let moved = movements.cells().filter(|cell| cell.2.is_some_and(|movement| movement != 0.0));
+        moved
+            .filter(|cell| own.before(cell.0, cell.1) != Before::Nothing)
+            .map(|cell| own.valuation_of(cell.0, cell.1))
+            .max()
+    };
+    (triangles().filter_map(last_movement).max() == Some(real)).then(|| {
+        Problem::warning(format!("no figure moves after {real}, as if the future had been filled in")).help(format!(
+            "If so, the reserve will be nothing. Give the valuation date, such as `as_at: {}M{:02}`.",
+            real.year(),
+            real.number()
+        ))
+    })
 }
 
 pub fn loaded(
@@ -67,17 +95,6 @@ pub fn loaded(
     let segment_columns = columns.iter().map(|column| column.name.clone()).collect();
     let year_end = Some(settings.year_end).filter(|&year_end| year_end != YearEnd::DECEMBER);
     Loaded { segment_columns, parts, percent, year_end, warnings }
-}
-
-/// Whether a segment is named as a sum of others would be. "Total loss" and "All risks" are kinds of claim.
-fn names_a_sum(name: &str) -> bool {
-    const WHOLES: [&str; 9] =
-        ["", "lines", "classes", "segments", "business", "products", "companies", "regions", "lobs"];
-    let (first, rest) = name.split_once(' ').unwrap_or((name, ""));
-    let is = |word: &str, words: &[&str]| words.iter().any(|own| own.eq_ignore_ascii_case(word));
-    is_only_total(Field::Text(name))
-        || is(first, &["all", "combined", "overall"]) && is(rest, &WHOLES)
-        || is(first, &["total", "subtotal"]) && !is(rest, &["loss", "losses", "disability", "theft"])
 }
 
 /// A name without the differences that a reader would not notice.

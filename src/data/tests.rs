@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use chrono::NaiveDate;
 
+use std::path::PathBuf;
+
 use super::*;
 use crate::diagnostic::Sources;
 use crate::reserving::Form;

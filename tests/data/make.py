@@ -60,3 +60,31 @@ pq.write_table(pa.table([accidents, dates, amounts], HEADINGS[1:]), HERE / "part
 berlin = ZoneInfo("Europe/Berlin")
 moments = {"NewYear": [datetime(2023, 1, 1, tzinfo=berlin)], "MidMonth": [datetime(2023, 1, 15, tzinfo=berlin)]}
 pq.write_table(pa.table({**moments, "Paid": [1.0]}), HERE / "zoned.parquet")
+
+# Two claim numbers that one float would hold, and amounts too wide for 128 bits.
+numbers = [Decimal(20230000000000001), Decimal(20230000000000002)]
+wide = {
+    "Whole": pa.array(numbers, pa.decimal128(18, 0)),
+    "Padded": pa.array(numbers, pa.decimal128(38, 10)),
+    "Accident": accidents[:2],
+    "Date": [datetime(2021, 12, 31, 23), datetime(2021, 12, 31, 9)],
+    "Paid": pa.array([Decimal("150.5"), Decimal("-0.25")], pa.decimal256(76, 38)),
+}
+pq.write_table(pa.table(wide), HERE / "wide.parquet", use_deprecated_int96_timestamps=True)
+pq.write_table(pa.table({"Paid": [1.0]}), HERE / "brotli.parquet", compression="brotli")
+
+odd = openpyxl.Workbook()
+odd.epoch = openpyxl.utils.datetime.CALENDAR_MAC_1904
+odd.active.title = "Bare"
+for name, rows in {
+    "Bare": [HEADINGS[1:], (43500, 43829, 5)],
+    "Timed": [
+        ("Claim", *HEADINGS[1:]),
+        ("A", date(2021, 3, 15), datetime(2021, 12, 14, 15), 3),
+        ("A", date(2021, 3, 15), datetime(2021, 12, 14, 9), 50),
+    ],
+    "Formulas": [("Year", "Premium"), (2021, 100), (2022, "=B2*1.1")],
+}.items():
+    for row in rows:
+        (odd[name] if name in odd else odd.create_sheet(name)).append(row)
+odd.save(HERE / "1904.xlsx")

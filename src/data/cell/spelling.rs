@@ -9,6 +9,9 @@ use crate::reserving::{Grain, Period};
 /// The years that data can plausibly name. Any other is a slip of the finger.
 const YEARS: std::ops::Range<i32> = 1800..2200;
 
+/// From 1960, so that a mistyped year such as 20012 is not taken for a day in 1954.
+pub const SERIAL_DATES: std::ops::Range<i32> = 21_916..73_051;
+
 pub fn month_named(word: &str) -> Option<i32> {
     const NAMES: [&str; 12] = [
         "january januar janvier enero",
@@ -67,8 +70,7 @@ fn period(year: i32, grain: Grain, part: i32) -> Option<When> {
 pub fn numbered(number: f64) -> Option<When> {
     let whole = number as i32;
     match whole {
-        // From 1960, so that a mistyped year such as 20012 is not taken for a day in 1954.
-        21_916..73_051 => {
+        _ if SERIAL_DATES.contains(&whole) => {
             NaiveDate::from_ymd_opt(1899, 12, 30)?.checked_add_days(Days::new(whole as u64)).map(When::from)
         }
         _ if number.fract() != 0.0 => None,

@@ -45,6 +45,16 @@ pub fn is_total(field: Field) -> bool {
     ends.into_iter().any(|word| among(word, &WORDS)) || among(text, &["all", "all years"])
 }
 
+/// Whether a label is worded as a sum of others would be. "Total loss" and "All risks" are kinds of claim.
+pub fn names_a_sum(name: &str) -> bool {
+    const WHOLES: [&str; 9] =
+        ["", "lines", "classes", "segments", "business", "products", "companies", "regions", "lobs"];
+    let (first, rest) = name.split_once(' ').unwrap_or((name, ""));
+    is_only_total(Field::Text(name))
+        || among(first, &["all", "combined", "overall"]) && among(rest, &WHOLES)
+        || among(first, &["total", "subtotal"]) && !among(rest, &["loss", "losses", "disability", "theft"])
+}
+
 pub fn truth(field: Field) -> Option<bool> {
     match field {
         Field::Text(text) if among(text, &["true", "yes", "y", "t", "1"]) => Some(true),

@@ -151,15 +151,18 @@ fn amounts(
             _ if !plan.balances => total + values.sum::<f64>(),
             Repeats::Sum => values.sum(),
             Repeats::Latest => values.next_back().unwrap_or(total),
-            Repeats::Same | Repeats::Refuse => match day.iter().find(|row| row.entry.value != first.entry.value) {
-                None => first.entry.value,
-                Some(other) => {
+            Repeats::Same | Repeats::Refuse => {
+                let differ = |pair: &&[ClaimRow; 2]| {
+                    pair[0].detail.time == pair[1].detail.time && pair[0].entry.value != pair[1].entry.value
+                };
+                if let Some([one, other]) = day.array_windows().find(differ) {
                     return Err(other.spot.fault(
-                        format!("{{}} differs from this claim's balance at the same date in row {}", first.spot.row),
-                        "Add `repeats: \"latest\"` if the later one stands, by its time or else as the lower row, or `repeats: \"sum\"` if the rows add up.",
+                        format!("{{}} differs from this claim's balance at the same date in row {}", one.spot.row),
+                        "Add `repeats: \"latest\"` if the lower row stands, or `repeats: \"sum\"` if the rows add up.",
                     ));
                 }
-            },
+                values.next_back().unwrap_or(total)
+            }
         };
         post(first, first.entry.at, layer(total) - posted, day.len() as u32)?;
         posted = layer(total);

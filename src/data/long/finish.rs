@@ -33,7 +33,7 @@ impl Long<'_> {
         let mut warnings = asides_noted(&self.asides, &documents);
         warnings.extend(doubt.map(|(option, warning)| request.blame(option, warning)));
         if let Some(condition) = &plan.condition {
-            warnings.extend(condition.unmatched(&self.readers.tested, request));
+            warnings.extend(condition.doubts(&self.readers.tested, request));
             warnings.extend(
                 (plan.balances || plan.roles.status.is_some()).then(|| condition.cuts_claims_short(request)).flatten(),
             );

@@ -85,6 +85,10 @@ impl Reading<'_> {
                 continue;
             }
             let total = after && is_total(field);
+            if !total && !self.is_grid() && if layout.by_calendar { is_calendar(field) } else { is_age(field) } {
+                let help = "Take out the columns between them. If these are two triangles, choose one with `range`.";
+                return Err(spot.in_column(column).fault("{} stands apart from the other headings", help).into());
+            }
             if !total && (after || text.contains(|c: char| c.is_ascii_digit())) {
                 let kind = if layout.by_calendar { "a calendar period" } else { "an age" };
                 let help =

@@ -5,6 +5,7 @@ mod columns;
 mod rows;
 mod series;
 mod table;
+mod table_rows;
 mod wide;
 
 use std::sync::Arc;
@@ -166,7 +167,7 @@ impl<'a> Reading<'a> {
             }
             if !formats.revise() {
                 formats.verdict(self.delimiter())?;
-                self.warnings.extend(condition.unmatched(&formats, self.request));
+                self.warnings.extend(condition.doubts(&formats, self.request));
                 return if kept.is_empty() { Err(keeps_nothing(self.request).into()) } else { Ok(kept) };
             }
         }

@@ -6,7 +6,7 @@ use super::across::Layout;
 use super::{Reading, Record};
 use crate::data::axes::{AgeScale, first_day_shift};
 use crate::data::cell::{AgeColumn, is_error, is_total, is_when};
-use crate::data::fault::{Attempt, Fault, Spot};
+use crate::data::fault::{Attempt, Fault, Spot, Trouble};
 use crate::data::header::Aside;
 use crate::data::source::Field;
 use crate::reserving::{Age, Month, Period};
@@ -55,7 +55,12 @@ impl<'a> Reading<'a> {
         };
         let labels: Vec<_> =
             records.iter().map(|record| (record.field(label(record)), record.spot(label(record)))).collect();
-        let origins = self.periods(&labels)?;
+        let origins = self.periods(&labels).map_err(|trouble| match trouble {
+            Trouble::Cell(fault) if !grid && labels.first().is_some_and(|first| first.1 != fault.spot) => {
+                fault.or_else("If the row is no part of the triangle, leave it out with `range`.").into()
+            }
+            other => other,
+        })?;
         let mut budget = crate::data::axes::Budget::default();
         for record in &records {
             budget.spend(4 * layout(record).headings.len())?;

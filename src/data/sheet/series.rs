@@ -101,6 +101,8 @@ fn across<'a>(records: &[Record<'a>]) -> Option<Vec<Pair<'a>>> {
         periods.line.row().filled().skip_while(|cell| !is_when(cell.1)).filter(|cell| !is_total(cell.1)).peekable();
     let first = cells.peek()?.0;
     let stray = figures.line.row().filled().any(|cell| cell.0 >= first && periods.field(cell.0).is_empty());
-    let plain_titles = titles.iter().all(|title| title.line.row().filled().count() <= 2);
+    // The foot of a list that runs down, with labels that are no periods, must not pass for two rows of its own.
+    let widest_title = if cells.clone().count() > 1 { 2 } else { 1 };
+    let plain_titles = titles.iter().all(|title| title.line.row().filled().count() <= widest_title);
     (plain_titles && !stray).then(|| cells.map(|cell| [(periods, cell.0), (figures, cell.0)]).collect())
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Reading, Record};
-use crate::data::cell::{Way, WhenColumn, is_missing, is_number, is_only_total, is_total};
+use crate::data::cell::{Way, WhenColumn, is_missing, is_number};
 use crate::data::fault::{Attempt, Fault, Spot};
-use crate::data::header::{self, Aside, check_width};
+use crate::data::header;
 use crate::data::places::{TableTraces, Trace};
 use crate::data::settings::Named;
 use crate::data::source::Field;
@@ -63,67 +63,6 @@ impl<'a> Reading<'a> {
             Part { key: key.into(), content: Content::Table(Arc::new(table)), places: Arc::new(places) }
         });
         Ok(segments::loaded(&named, parts.collect(), false, &self.settings, std::mem::take(&mut self.warnings)))
-    }
-
-    fn table_rows(&mut self) -> Attempt<Vec<Record<'a>>> {
-        let (mut records, mut asides) = (self.records(), Vec::new());
-        records.retain(|record| !record.line.row().filled().eq(self.headers[record.page].row().filled()));
-        // Above the foot of a file, "Total" may be a cause of loss, unless it has only sums and blanks beside it.
-        records.retain(|record| {
-            let (row, headed) = (record.line.row(), self.headers[record.page].row().filled().count());
-            let mut cells = row.filled().map(|cell| cell.1);
-            let subtotal =
-                cells.next().is_some_and(is_only_total) && cells.all(is_number) && row.filled().count() < headed;
-            asides.extend(subtotal.then(|| (Aside::Total, record.spot(0))));
-            !subtotal
-        });
-        let mut kept = Vec::new();
-        for rows in records.chunk_by(|a, b| a.page == b.page) {
-            let header = &self.headers[rows[0].page];
-            let aside = |record: &Record| {
-                let (row, first) = (record.line.row(), record.line.row().filled().next()?);
-                let sparse = row.filled().count() < header.row().filled().count();
-                let total = is_total(first.1)
-                    && (sparse
-                        || ["total", "totals", "grandtotal"]
-                            .contains(&&*crate::data::cell::plain(&first.1.to_string())));
-                let remark =
-                    row.filled().count() == 1 && sparse && first.1.to_string().contains(' ') && !self.is_grid();
-                (total || remark).then(|| (if total { Aside::Total } else { Aside::Remark }, record.spot(0)))
-            };
-            let foot: Vec<_> = rows.iter().rev().map_while(aside).collect();
-            kept.extend(&rows[..rows.len() - foot.len()]);
-            asides.extend(foot.into_iter().rev());
-        }
-        asides.sort_by_key(|aside| aside.1);
-        self.note_asides(&asides);
-        let widths: Vec<_> = self
-            .sheet
-            .pages
-            .iter()
-            .zip(&self.headers)
-            .map(|(page, header)| header::usual_width(&page.lines, header))
-            .collect();
-        for record in &kept {
-            let Record { page, line } = *record;
-            if self.is_grid() || self.sheet.pages[page].document.delimiter.is_some() {
-                check_width(
-                    line.row(),
-                    &self.headers[page],
-                    if self.is_grid() { usize::MAX } else { widths[page] },
-                    record.spot(0),
-                )?;
-            }
-        }
-        for (index, (page, header)) in self.sheet.pages.iter().zip(&self.headers).enumerate() {
-            let cells = kept.iter().filter(|record| record.page == index).flat_map(|record| record.line.row().filled());
-            if let Some(column) = cells.map(|cell| cell.0).find(|&column| header.field(column).is_empty()) {
-                let (letters, title) = (page.document.letters(column), page.document.title());
-                self.warnings
-                    .push(Problem::warning(format!("column {letters} of {title} is left out, as it has no heading")));
-            }
-        }
-        self.keep(kept)
     }
 
     fn typed(&self, cells: &super::columns::Cells, date_order: Option<Way>) -> Result<Cells, Fault> {

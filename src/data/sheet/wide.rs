@@ -142,6 +142,14 @@ impl Reading<'_> {
             check_padding(strips, form, latest)?;
         }
         if self.settings.as_at.is_none_or(|as_at| as_at > latest) {
+            // Errors along the latest diagonal make the one good row look too long.
+            let newest = strips.iter().filter_map(|strip| strip.known().next()).map(|figure| figure.valuation).max();
+            let mut figures = strips.iter().flat_map(|strip| &strip.figures);
+            if let Some(failed) =
+                figures.find(|own| own.failed && own.valuation > latest && Some(own.valuation) <= newest)
+            {
+                return Err(failed.spot.spreadsheet_error().into());
+            }
             strips.iter().try_for_each(|strip| check_ragged(strip, &diagonals, self.is_grid() && !by_calendar))?;
         }
         Ok(diagonals.until(self.settings.cutoff))

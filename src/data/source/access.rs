@@ -60,6 +60,10 @@ impl Area {
         (from.0 <= to.0 && from.1 <= to.1).then_some(Area { rows: (from.0, to.0), columns: (from.1, to.1) })
     }
 
+    pub fn holds(&self, row: u32, column: usize) -> bool {
+        (self.rows.0..=self.rows.1).contains(&row) && (self.columns.0..=self.columns.1).contains(&column)
+    }
+
     pub fn crop(&self, row: Row) -> Option<Line> {
         let cells = row.fields().take(self.columns.1 + 1).skip(self.columns.0).map(Into::into);
         (self.rows.0..=self.rows.1).contains(&row.number).then(|| Line { number: row.number, cells: cells.collect() })

@@ -8,6 +8,7 @@ mod row;
 mod split;
 mod text;
 mod workbook;
+mod worksheet;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -99,6 +100,8 @@ pub struct Source {
     pub size: u64,
     reader: Reader,
     range: Option<access::Area>,
+    /// What may be amiss with a sheet's cells.
+    doubts: Vec<Problem>,
     /// Batches read in search of the headings, which `next` has yet to hand out.
     ahead: std::collections::VecDeque<Batch>,
 }
@@ -116,10 +119,12 @@ impl Source {
         if !is_workbook {
             request.without(&["sheet"], "is only for workbooks", "Take it out.")?;
         }
+        let mut doubts = Vec::new();
         let reader = if is_workbook {
-            let (sheet, lines) = guarded(&document, || workbook::read(file, &document, request))?;
-            document.sheet = Some(sheet);
-            Reader::Sheet(lines.into_iter())
+            let sheet = guarded(&document, || workbook::read(file, &document, request))?;
+            document.sheet = Some(sheet.name.clone());
+            doubts = sheet.doubts(&document, access.range);
+            Reader::Sheet(sheet.lines.into_iter())
         } else if opening.starts_with(b"PAR1") {
             request.without(&["range", "header_row"], "does not apply to Parquet", "Take it out.")?;
             let open =
@@ -130,7 +135,7 @@ impl Source {
             document.delimiter = Some(text.delimiter);
             Reader::Text(Box::new(text))
         };
-        Ok(Source { document, size, reader, range: access.range, ahead: Default::default() })
+        Ok(Source { document, size, reader, range: access.range, doubts, ahead: Default::default() })
     }
 
     /// The first rows that are not blank, from row `from`.
@@ -187,16 +192,12 @@ impl Source {
         matches!(&self.reader, Reader::Text(text) if text.guessed)
     }
 
-    /// Warns of moments that were read in UTC, where local time could put them in another month.
-    pub fn zone_warning(&self) -> Option<Problem> {
-        let Reader::Parquet(file) = &self.reader else { return None };
-        let column = super::fault::clipped(file.zoned.as_ref()?);
-        let warning = Problem::warning(format!(
-            "column \"{column}\" is read in UTC, and some of its times are near a month's end"
-        ));
-        Some(warning.help(
-            "In local time they may fall in another period. Export the column as dates, or as times with no zone.",
-        ))
+    /// Warns of cells read so far that may not mean what they seem to.
+    pub fn doubts(&self) -> Vec<Problem> {
+        match &self.reader {
+            Reader::Parquet(file) => Vec::from_iter(file.zone_warning()),
+            _ => self.doubts.clone(),
+        }
     }
 
     /// Fetches one row, to show it in a message.
@@ -238,13 +239,17 @@ fn unreadable(document: &Document, why: &str) -> Problem {
 fn unopened(files: &dyn Files, entry: &Entry, error: &io::Error) -> Problem {
     if error.kind() != io::ErrorKind::NotFound {
         let problem = Problem::error(format!("cannot read {}: {error}", entry.name));
-        let is_folder = files.matching(&entry.path, "*").is_ok_and(|inside| !inside.is_empty());
-        let pattern = format!("{}/*", entry.name.trim_end_matches('/'));
-        return if is_folder {
-            problem.help(format!("To read every file in the folder, write \"{pattern}\"."))
-        } else {
-            problem
+        let Some(inside) = files.matching(&entry.path, "*").ok().filter(|inside| !inside.is_empty()) else {
+            return problem;
         };
+        let folder = entry.name.trim_end_matches('/');
+        let whole: Vec<_> = folder.split('/').take_while(|name| !name.contains('=')).collect();
+        let is_part = |path: &PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().contains('='));
+        return problem.help(if folder.contains('=') || inside.iter().any(is_part) {
+            format!("To read every partition, write \"{}\".", [&whole[..], &["**/*.parquet"]].concat().join("/"))
+        } else {
+            format!("To read every file in the folder, write \"{folder}/*\".")
+        });
     }
     let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let neighbours = files.matching(entry.path.parent().unwrap_or(Path::new("")), "*").unwrap_or_default();

@@ -3,7 +3,8 @@
 use std::fs::File;
 
 use chrono::{DateTime, Datelike, NaiveTime, TimeDelta};
-use parquet::basic::{ConvertedType, LogicalType, TimeUnit};
+use num_bigint::BigInt;
+use parquet::basic::{Compression, ConvertedType, LogicalType, TimeUnit};
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
 use parquet::data_type::DataType;
 use parquet::errors::{ParquetError, Result};
@@ -11,6 +12,8 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::{Batch, Line, Stored};
+use crate::data::fault::clipped;
+use crate::diagnostic::Problem;
 
 const BATCH: usize = 4096;
 
@@ -23,7 +26,7 @@ pub struct ParquetFile {
     /// The only columns to decode, if not all.
     pub wanted: Option<Vec<usize>>,
     /// A column whose months may depend on a time zone that the file does not apply.
-    pub zoned: Option<String>,
+    zoned: Option<String>,
     readers: Vec<(usize, ColumnReader)>,
     next_group: usize,
     left_in_group: usize,
@@ -56,6 +59,17 @@ impl ParquetFile {
         f64::from(self.next_row) / (self.file.metadata().file_metadata().num_rows() as f64 + 1.0)
     }
 
+    /// Warns of moments that were read in UTC, where local time could put them in another month.
+    pub fn zone_warning(&self) -> Option<Problem> {
+        let column = clipped(self.zoned.as_ref()?);
+        let warning = Problem::warning(format!(
+            "column \"{column}\" is read in UTC, and some of its times are near a month's end"
+        ));
+        Some(warning.help(
+            "In local time they may fall in another period. Export the column as dates, or as times with no zone.",
+        ))
+    }
+
     pub fn next(&mut self) -> Result<Option<Batch>> {
         if self.next_row == 0 {
             self.next_row = 1;
@@ -71,6 +85,11 @@ impl ParquetFile {
             }
             let group = self.file.get_row_group(self.next_group)?;
             let columns = self.columns.iter().enumerate().filter(|pair| wanted(pair.0));
+            let packing = |(_, column): (usize, &(usize, _))| group.metadata().column(column.0).compression();
+            if columns.clone().map(packing).any(|own| matches!(own, Compression::BROTLI(_) | Compression::LZO)) {
+                let why = "Brotli and LZO cannot be unpacked; export it with Snappy, gzip, zstd or LZ4";
+                return Err(ParquetError::General(why.into()));
+            }
             self.readers =
                 columns.map(|(at, column)| Ok((at, group.get_column_reader(column.0)?))).collect::<Result<_>>()?;
             self.left_in_group = usize::try_from(group.metadata().num_rows()).unwrap_or(0);
@@ -143,7 +162,9 @@ fn moment(count: i128, ticks: i64) -> Stored {
 }
 
 fn is_in_utc(column: &ColumnDescriptor) -> bool {
-    matches!(column.logical_type_ref(), Some(LogicalType::Timestamp(stamp)) if stamp.is_adjusted_to_u_t_c)
+    // Spark writes its old kind of timestamp in UTC, without saying so.
+    column.physical_type() == parquet::basic::Type::INT96
+        || matches!(column.logical_type_ref(), Some(LogicalType::Timestamp(stamp)) if stamp.is_adjusted_to_u_t_c)
 }
 
 /// Whether a moment in UTC falls in another month in some time zone. Midnight itself is taken for a plain date.
@@ -158,12 +179,20 @@ fn whole(number: i128, meaning: Meaning) -> Stored {
     match meaning {
         Meaning::Time { ticks } => moment(number, ticks),
         Meaning::Decimal { scale: scale @ 0..=22 } if exact => Stored::Number(number as f64 / 10f64.powi(scale)),
-        Meaning::Decimal { scale } => {
-            Stored::Number(format!("{number}e{}", -i64::from(scale)).parse().unwrap_or(f64::INFINITY))
-        }
+        Meaning::Decimal { scale } => decimal(&number.to_string(), scale),
         _ if exact => Stored::Number(number as f64),
         // An identifier must keep every digit.
         _ => Stored::Text(number.to_string().into()),
+    }
+}
+
+/// A decimal with more digits than a float keeps. A whole one may be an identifier, which must keep them all.
+fn decimal(digits: &str, scale: i32) -> Stored {
+    let number: f64 = format!("{digits}e{}", -i64::from(scale)).parse().unwrap_or(f64::INFINITY);
+    let parts = usize::try_from(scale).ok().and_then(|scale| digits.split_at_checked(digits.len().checked_sub(scale)?));
+    match parts.filter(|(_, fraction)| fraction.bytes().all(|digit| digit == b'0')) {
+        Some((whole, _)) if number.abs() >= (1_u64 << 53) as f64 => Stored::Text(whole.into()),
+        _ => Stored::Number(number),
     }
 }
 
@@ -181,6 +210,9 @@ fn decode<'a>(
     let bytes = |bytes: &[u8]| match (meaning, bytes) {
         (Meaning::Decimal { .. }, [first, rest @ ..]) if rest.len() < 16 => {
             whole(rest.iter().fold(i128::from(*first as i8), |sum, &byte| sum << 8 | i128::from(byte)), meaning)
+        }
+        (Meaning::Decimal { scale }, [_, ..]) if bytes.len() <= 32 => {
+            decimal(&BigInt::from_signed_bytes_be(bytes).to_string(), scale)
         }
         _ => {
             Stored::Text(std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string().into(), Box::from))

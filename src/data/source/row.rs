@@ -160,12 +160,12 @@ impl<'a> Row<'a> {
         Packed::of(text, *bounds.get(column)?, *bounds.get(column + 1)?)
     }
 
-    pub fn fields(self) -> impl DoubleEndedIterator<Item = Field<'a>> + ExactSizeIterator {
+    pub fn fields(self) -> impl DoubleEndedIterator<Item = Field<'a>> + ExactSizeIterator + Clone {
         (0..self.width()).map(move |column| self.field(column))
     }
 
     /// The cells that are not empty, with their columns.
-    pub fn filled(self) -> impl DoubleEndedIterator<Item = (usize, Field<'a>)> {
+    pub fn filled(self) -> impl DoubleEndedIterator<Item = (usize, Field<'a>)> + Clone {
         self.fields().enumerate().filter(|(_, field)| !field.is_empty())
     }
 

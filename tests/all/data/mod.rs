@@ -1,6 +1,7 @@
 //! Reading files. Every expected figure is worked by hand from the rows in its test.
 
 mod claims;
+mod exports;
 mod laws;
 mod manual;
 mod mistakes;
@@ -9,10 +10,11 @@ mod sources;
 mod spellings;
 mod totals;
 mod transactions;
+mod workbooks;
 
 use serde_json::Value;
 
-use crate::support::{Folder, Ran};
+use crate::support::{Folder, Ran, repository};
 
 /// The columns of a long file, and of a file of transactions.
 const LONG: &str = r#"origin: "Year", valuation: "At", value: "Paid""#;
@@ -55,4 +57,8 @@ fn read(kind: &str, options: &str, file: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn refused(kind: &str, options: &str, file: impl AsRef<[u8]>) -> Ran {
     declare(kind, options, file).run().exits(2)
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(repository().join("tests/data").join(name)).unwrap()
 }

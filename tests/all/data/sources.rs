@@ -1,15 +1,11 @@
 //! Kinds of file, globs, layouts and `where`.
 
 use super::*;
-use crate::support::{assert_close, repository};
+use crate::support::assert_close;
 
 const WIDE: &str = "2021(12=100 24=150 36=160) 2022(12=200 24=290) 2023(12=300)";
 /// 60.25 + 39.75 was paid on 2021's accidents in that year.
 const PAYMENTS: &str = "2021(12=100 24=50) 2022(12=200)";
-
-fn sample(name: &str) -> Vec<u8> {
-    std::fs::read(repository().join("tests/data").join(name)).unwrap()
-}
 
 #[test]
 fn workbooks_by_sheet_and_range_with_real_dates() {

@@ -53,6 +53,22 @@ fn a_total_inside_a_table_is_pointed_out() {
 }
 
 #[test]
+fn a_tables_totals_are_known_by_their_sums() {
+    let table = |rows: &str| declare("table", "", format!("Claim,Paid\nA,100\nB,200\n{rows}\n"));
+    for (rows, sum) in [
+        (",300", 300.0),
+        ("Motor Total,300\nC,5\nHome Total,5\nGrand Total,305", 305.0),
+        ("Total,300\nReinsurance,-50\nNet total,250", 250.0),
+        (",301", 601.0),
+        ("C,300", 600.0),
+        ("Total loss,300", 600.0),
+    ] {
+        assert_eq!(table(rows).number("total(x.Paid)"), sum, "{rows}");
+    }
+    table("Total,300\nAverage,150").run().ok().says("from row 5 stand below its last total");
+}
+
+#[test]
 fn cells_that_have_slipped_are_refused() {
     let file = |row: &str| format!("Year,At,Paid,Note\n2021,2021,1,\n2021,2021,2,\n{row}\n");
     refused("incremental", LONG, file("2021,2021,1,234,late")).says("beyond the last heading");

@@ -1,0 +1,53 @@
+//! The files that a path or a glob stands for.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::Files;
+use super::source::Entry;
+use crate::diagnostic::{Outcome, Problem, Severity};
+use crate::reserving::listed;
+
+/// Spark leaves `_SUCCESS`, `_temporary` and hidden checksums beside its parts, and Excel leaves `~$` lock files.
+const MARKS: [&str; 3] = [".", "_", "~$"];
+
+/// The files in the order in which they are read, with a note of any folders that were passed over.
+pub fn of(files: &dyn Files, folder: &Path, path: &str) -> Outcome<(Vec<Entry>, Option<Problem>)> {
+    let pattern = path.replace('\\', "/");
+    let literal = folder.join(&pattern);
+    // A file's own name may have brackets in it.
+    if !pattern.contains(['*', '?', '[']) || files.open(&literal).is_ok() {
+        return Ok((vec![Entry { path: literal, name: pattern }], None));
+    }
+    let found = files
+        .matching(folder, &pattern)
+        .map_err(|error| Problem::error(format!("cannot search for {path}: {error}")))?;
+    let is_unasked = |name: &str| {
+        let asks = |mark: &str| {
+            let fits = |part: &str| glob::Pattern::new(part).is_ok_and(|part| part.matches(name));
+            pattern.split('/').any(|part| part.starts_with(mark) && fits(part))
+        };
+        MARKS.iter().any(|mark| name.starts_with(mark) && !asks(mark))
+    };
+    let (mut entries, mut passed) = (Vec::new(), BTreeSet::new());
+    for path in found {
+        let within = path.strip_prefix(folder).or_else(|_| path.strip_prefix(super::tidy(folder)));
+        let name = within.unwrap_or(&path).to_string_lossy().replace('\\', "/");
+        let (folders, file) = name.rsplit_once('/').unwrap_or(("", &name));
+        // A partition's column may have any name.
+        match folders.split('/').find(|own| is_unasked(own) && !own.contains('=')) {
+            _ if is_unasked(file) => {}
+            Some(hidden) => drop(passed.insert(hidden.to_string())),
+            None => entries.push(Entry { path, name }),
+        }
+    }
+    let advice = format!("To read what is within {}, name that folder in the path.", listed(&passed));
+    if entries.is_empty() {
+        let help =
+            if passed.is_empty() { "A path starts from the folder of the script that names it." } else { &advice };
+        return Err(Problem::error(format!("no file matches {path}")).help(help));
+    }
+    let note = (!passed.is_empty())
+        .then(|| Problem::new(Severity::Note, "hidden and temporary folders are passed over").help(advice));
+    Ok((entries, note))
+}

@@ -1,0 +1,142 @@
+//! Tells a table's own rows from the totals and remarks among them.
+
+use super::{Reading, Record};
+use crate::data::cell::{NumberColumn, is_number, is_only_total, is_total, names_a_sum, plain};
+use crate::data::fault::{Attempt, Spot};
+use crate::data::header::{self, Aside, check_width};
+use crate::data::source::{Field, Line};
+use crate::diagnostic::Problem;
+
+/// The sum of each column's numbers, over some rows.
+#[derive(Default)]
+struct Sums {
+    columns: Vec<f64>,
+    rows: usize,
+}
+
+impl Sums {
+    fn add(&mut self, numbers: &[(usize, f64)]) {
+        self.rows += 1;
+        for &(column, number) in numbers {
+            self.columns.resize(self.columns.len().max(column + 1), 0.0);
+            self.columns[column] += number;
+        }
+    }
+
+    /// Whether these are its sums. Under a label, one is enough: a count or an average may stand beside it.
+    fn gives(&self, numbers: &[(usize, f64)], is_labelled: bool) -> bool {
+        let is_sum = |&(column, number): &(usize, f64)| {
+            self.columns.get(column).is_some_and(|sum| (sum - number).abs() <= 1e-9 * number.abs())
+        };
+        numbers.iter().any(|own| own.1 != 0.0 && is_sum(own)) && (is_labelled || numbers.iter().all(is_sum))
+    }
+}
+
+impl<'a> Reading<'a> {
+    pub(super) fn table_rows(&mut self) -> Attempt<Vec<Record<'a>>> {
+        let (mut kept, mut asides) = (Vec::new(), Vec::new());
+        for rows in self.records().chunk_by(|a, b| a.page == b.page) {
+            kept.extend(self.without_asides(rows, &mut asides));
+        }
+        asides.sort_by_key(|aside| aside.1);
+        self.note_asides(&asides);
+        let widths: Vec<_> = self
+            .sheet
+            .pages
+            .iter()
+            .zip(&self.headers)
+            .map(|(page, header)| header::usual_width(&page.lines, header))
+            .collect();
+        for record in &kept {
+            let Record { page, line } = *record;
+            if self.is_grid() || self.sheet.pages[page].document.delimiter.is_some() {
+                check_width(
+                    line.row(),
+                    &self.headers[page],
+                    if self.is_grid() { usize::MAX } else { widths[page] },
+                    record.spot(0),
+                )?;
+            }
+        }
+        for (index, (page, header)) in self.sheet.pages.iter().zip(&self.headers).enumerate() {
+            let cells = kept.iter().filter(|record| record.page == index).flat_map(|record| record.line.row().filled());
+            if let Some(column) = cells.map(|cell| cell.0).find(|&column| header.field(column).is_empty()) {
+                let (letters, title) = (page.document.letters(column), page.document.title());
+                self.warnings
+                    .push(Problem::warning(format!("column {letters} of {title} is left out, as it has no heading")));
+            }
+        }
+        self.keep(kept)
+    }
+
+    /// `rows` are one page's.
+    fn without_asides(&mut self, rows: &[Record<'a>], asides: &mut Vec<(Aside, Spot)>) -> Vec<Record<'a>> {
+        let header = &self.headers[rows[0].page];
+        let (mut kept, mut all, mut lately) = (Vec::new(), Sums::default(), Sums::default());
+        // How many rows stand above the last total that adds up.
+        let mut totalled = None;
+        let may_add_up = rows.iter().any(|record| may_be_total(record.line, header));
+        for &record in rows {
+            let (row, spot) = (record.line.row(), record.spot(0));
+            let read =
+                |(column, field)| Some((column, NumberColumn::new(self.settings.decimal).read(field, spot).ok()??));
+            let numbers: Vec<_> = if may_add_up { row.filled().filter_map(read).collect() } else { Vec::new() };
+            let first = row.filled().next().map(|cell| cell.1);
+            // One row is its own sum, so only a label can tell that from a second row like it.
+            let least = if first.is_some_and(is_only_total) && row.filled().skip(1).all(|cell| is_number(cell.1)) {
+                1
+            } else {
+                2
+            };
+            let adds_up = [&lately, &all]
+                .iter()
+                .any(|sums| sums.rows >= least && sums.gives(&numbers, numbers.len() < row.filled().count()));
+            // Above the foot of a file, "Total" may be a cause of loss, unless it has only sums and blanks beside it.
+            let is_bare = least == 1 && is_sparse(record.line, header);
+            if row.filled().eq(header.row().filled()) {
+                asides.push((Aside::Headings, spot));
+            } else if is_bare || adds_up && may_be_total(record.line, header) {
+                asides.push((Aside::Total, spot));
+                (lately, totalled) = (Sums::default(), if adds_up { Some(kept.len()) } else { totalled });
+            } else {
+                [&mut lately, &mut all].into_iter().for_each(|sums| sums.add(&numbers));
+                kept.push(record);
+            }
+        }
+        while let Some(aside) = kept.last().and_then(|record| self.at_foot(*record)) {
+            asides.push(aside);
+            kept.pop();
+        }
+        if let Some(after) = totalled.and_then(|above| kept.get(above)) {
+            let title = self.sheet.pages[after.page].document.title();
+            let warning = Problem::warning(format!(
+                "the rows of {title} from row {} stand below its last total, but are read as data",
+                after.line.number
+            ));
+            self.warnings.push(warning.help("If they are further workings, leave them out with `range`."));
+        }
+        kept
+    }
+
+    fn at_foot(&self, record: Record) -> Option<(Aside, Spot)> {
+        let (row, sparse) = (record.line.row(), is_sparse(record.line, &self.headers[record.page]));
+        let label = row.filled().next()?.1;
+        let text = label.to_string();
+        let total = is_total(label) && (sparse || ["total", "totals", "grandtotal"].contains(&&*plain(&text)));
+        let remark = row.filled().count() == 1 && sparse && text.contains(' ') && !self.is_grid();
+        (total || remark).then(|| (if total { Aside::Total } else { Aside::Remark }, record.spot(0)))
+    }
+}
+
+fn is_sparse(line: &Line, header: &Line) -> bool {
+    line.row().filled().count() < header.row().filled().count()
+}
+
+/// Whether a row is nothing but numbers, after a label of a total or an empty first cell.
+fn may_be_total(line: &Line, header: &Line) -> bool {
+    let first = header.row().filled().next().map_or(0, |cell| cell.0);
+    let mut words = line.row().filled().filter(|cell| !is_number(cell.1));
+    let names_total =
+        |label: Field| names_a_sum(&label.to_string()) || is_total(label) && !label.to_string().contains(' ');
+    words.next().map_or(line.field(first).is_empty(), |label| names_total(label.1) && words.next().is_none())
+}
