@@ -71,7 +71,12 @@ impl Evaluator<'_> {
                     last: end(last.is_some(), ends.last())?,
                 }))
             }),
-            ExprKind::Field(owner, name) => self.on(span, [&**owner], |owner, _| {
+            ExprKind::Field(owner, name) => self.on(span, [&**owner], |owner, warnings| {
+                owner[0]
+                    .record()
+                    .and_then(|record| record.caution_for(&name.text))
+                    .into_iter()
+                    .for_each(|own| warnings.add(own));
                 index::field(&owner[0], &name.text).map_err(|problem| problem.at(name.span))
             }),
             ExprKind::Index(target, keys) => {
@@ -79,8 +84,12 @@ impl Evaluator<'_> {
                 if let Some(chosen) = index::segment(&values[0], &values[1..])? {
                     return Ok(chosen);
                 }
-                across(&values, Matching::Leading, self.warnings, |values, _, _| {
-                    finished(index::index(&values[0], &values[1..])?, span)
+                across(&values, Matching::Leading, self.warnings, |values, _, warnings| {
+                    let part = index::index(&values[0], &values[1..])?;
+                    index::dated_earlier(&values[0], &part)
+                        .into_iter()
+                        .for_each(|warning| warnings.add(warning.at(span)));
+                    finished(part, span)
                 })
             }
             ExprKind::Call(name, arguments) => match self.scope.callee(name)? {

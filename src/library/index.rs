@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::{Outcome, Problem};
+use crate::diagnostic::{Outcome, Problem, Severity};
 use crate::reserving::{Age, Period, YearEnd};
 use crate::syntax::ast::Label;
 use crate::value::{
@@ -126,6 +126,17 @@ pub fn index(target: &Value, keys: &[Value]) -> Outcome<Value> {
             Ok(Figures::new("", kind.nature, cut, Formula::from(source)).into())
         }
     }
+}
+
+/// Origins that have all passed the last age have no figure on the latest diagonal, which is what dates a triangle.
+pub fn dated_earlier(whole: &Value, part: &Value) -> Option<Problem> {
+    let (Value::Figures(whole), Value::Figures(part)) = (whole, part) else { return None };
+    let (Data::Triangle(before), Data::Triangle(after)) = (whole.data(), part.data()) else { return None };
+    let (was, is) = before.valuation().zip(after.valuation()).filter(|_| whole.nature().flows_from.is_none())?;
+    (is < was && before.ages().last() == after.ages().last()).then(|| {
+        Problem::new(Severity::Note, format!("this part has no figure after {is}, so it is valued then, not in {was}"))
+            .help("Cash flows and discounting would start from that date. To avoid it, take the part from the result.")
+    })
 }
 
 fn several() -> Problem {

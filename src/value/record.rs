@@ -108,6 +108,8 @@ pub struct Record {
     pub annexes: Vec<(&'static str, Value)>,
     /// What a reader of the exhibit must be told.
     pub notes: Vec<Cow<'static, str>>,
+    /// A warning for whoever takes one field.
+    pub caution: Option<(&'static str, Problem)>,
     /// The cumulative triangle that the result starts from.
     pub triangle: Option<Figures>,
     /// What the core made, for a function that builds on this result.
@@ -125,6 +127,7 @@ impl Record {
             totals: Vec::new(),
             annexes: Vec::new(),
             notes: Vec::new(),
+            caution: None,
             triangle: None,
             model: None,
         }
@@ -164,6 +167,10 @@ impl Record {
     pub fn shared_notes<'a>(mut records: impl Iterator<Item = &'a Record> + Clone) -> Vec<Cow<'static, str>> {
         let first = records.next().map_or(&[][..], |record| &record.notes);
         first.iter().filter(|note| records.clone().all(|other| other.notes.contains(note))).cloned().collect()
+    }
+
+    pub fn caution_for(&self, field: &str) -> Option<Problem> {
+        self.caution.as_ref().filter(|own| own.0 == field).map(|own| own.1.clone())
     }
 
     pub fn total_of(&self, column: &Figures) -> Option<Figures> {

@@ -1,6 +1,7 @@
 //! Tests of the `runoff` command as its users run it. They are one binary, so they link once.
 
 mod support;
+mod uneven;
 
 mod audit;
 mod commands;

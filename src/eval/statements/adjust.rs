@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Block;
 use super::keyed::Labels;
-use crate::library::adjustments::berquist_sherman::restated;
+use crate::library::adjustments::berquist_sherman::{restated, warn_of_shape};
 use crate::library::prelude::*;
 use crate::reserving::Month;
 use crate::syntax::ast::{ExprKind, Unary};
@@ -80,7 +80,9 @@ fn run(call: &Call) -> Outcome<Value> {
         call.all("change").filter(|own| assigned.iter().flatten().any(|used| std::ptr::eq(used.0, own.0)))
     {
         let change = match value.rule() {
-            Some(Rule::Restate { open, trend }) => restated(case, open, trend),
+            Some(Rule::Restate { open, trend }) => {
+                restated(case, open, trend).inspect(|own| warn_of_shape(call, case, own))
+            }
             _ => change(call, slot, value),
         };
         read.push((change.map_err(|problem| problem.at(slot.expr.span))?, slot.note.clone()));

@@ -70,16 +70,25 @@ pub static RESTATE_PAID: Function = Function {
 fn restate_paid(call: &Call) -> Outcome<Value> {
     let start = Start::from(call, "triangle")?;
     let (paid, settled) = (&start.triangle, companion(call, "settled", &start.triangle)?);
-    let claims = start.column(call, "claims", "Claims", Bound::Positive)?;
+    let claims = start.exposure(call, "claims", "Claims")?;
     let linear = call.read("method", Value::text)? == Some("linear");
-    let at_todays_rate = working!([settled], |at| {
-        let newest = settled.triangle().ok()?.newest_at(at.age()?)?;
+    // An origin with no claims has no rate, so the one before it sets today's.
+    let standard = {
+        let (settled, claims) = (settled.clone(), claims.clone());
+        move |age: Age| {
+            let triangle = settled.triangle().ok()?;
+            let sets = |&origin: &Period| triangle.cell(origin, age).is_inside() && claims.get(origin) != Some(0.0);
+            triangle.origins().iter().rev().copied().find(sets)
+        }
+    };
+    let at_todays_rate = working!([settled, claims, standard], |at| {
+        let newest = standard(at.age()?)?;
         Some(&claims * settled.at((newest, at.age()?)) / claims.at(newest))
     });
     let wanted = Figures::compute("Settled at today's rate", settled.nature(), settled.data(), at_todays_rate);
     let formula = working!([paid], |at| {
         let (origin, triangle) = (at.period()?, paid.triangle().ok()?);
-        if triangle.newest_at(at.age()?) == Some(origin) {
+        if standard(at.age()?) == Some(origin) || claims.get(origin) == Some(0.0) {
             return Some(paid.at(at));
         }
         let known = |age: &Age| paid.get((origin, *age)).and(settled.get((origin, *age))).is_some();
@@ -97,5 +106,30 @@ fn restate_paid(call: &Call) -> Outcome<Value> {
         Some(if curved { y0.clone() * (y1 / y0).pow(part) } else { y0.clone() + (y1 - y0) * part })
     });
     let restated = Figures::compute("Restated paid", call.nature, paid.data(), formula);
+    warn_of_shape(call, paid, &restated);
     crate::library::operators::real(restated, "An origin that has settled no claims gives no curve. Leave it out.")
+}
+
+/// The method takes the latest diagonal to have every age, and each origin to end on it. Not every shape does.
+pub fn warn_of_shape(call: &Call, before: &Figures, after: &Figures) {
+    let (Ok(before), Ok(after)) = (before.triangle(), after.triangle()) else { return };
+    if let (Err(_), [.., full, latest]) = (before.require_even_steps(), &before.diagonals()[..]) {
+        let warning = Problem::warning(format!("the history is brought to the level of {full}, not that of {latest}"));
+        call.warn(warning.help("The last diagonal has ages that no other has. Use valuations that are evenly spaced, or allow for the latest change separately."));
+    }
+    let (was, is) = (before.last_cells(), after.last_cells());
+    let moved = |&(origin, was): &(Period, Option<f64>)| {
+        was.zip(is.get(origin)).is_some_and(|(was, is)| (was - is).abs() > 1e-9 * was.abs())
+    };
+    let origins = listed(was.iter().filter(moved).map(|own| own.0));
+    if !origins.is_empty() {
+        let warning = Problem::warning(format!(
+            "the latest figure is restated too for {origins}, so it no longer agrees with the books"
+        ));
+        call.warn(
+            warning.help(
+                "These origins have passed the last age. Give `reserves` and `cash_flows` the triangle as it was.",
+            ),
+        );
+    }
 }

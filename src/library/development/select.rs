@@ -176,6 +176,16 @@ impl Selector<'_> {
         if let Value::Factors(benchmark) = value {
             self.suits(benchmark)?;
         }
+        let ages = match value {
+            Value::Figures(given) if let Data::ByAge(series) = given.data() => &series.labels()[..],
+            _ => &[],
+        };
+        if let Some(between) = ages.iter().find(|&&age| from < age && age < to) {
+            return Err(Problem::error(format!(
+                "these have a factor from {between} months too, so the one from {from} does not reach {to}"
+            ))
+            .help("Give the factors themselves, not their `.ldf`, and the steps are multiplied together."));
+        }
         let factor = |origin| match given_formula(value, origin, from, to).and_then(|formula| formula.now()) {
             Some(factor) if factor > 0.0 => Ok(Some(factor)),
             Some(factor) => Err(not_a_factor(factor)),

@@ -93,7 +93,7 @@ fn run_clark(call: &Call) -> Outcome<Value> {
             .error("final_age", "the curve needs a `final_age`, no earlier than the triangle's last age")
             .help("Say when development stops, in months, as in `final_age: 240`."));
     }
-    let premium = call.has("premium").then(|| start.column(call, "premium", "Premium", Bound::Positive)).transpose()?;
+    let premium = call.has("premium").then(|| start.exposure(call, "premium", "Premium")).transpose()?;
     let fit = clark::fit(triangle, premium.as_ref().map(Figures::by_origin).transpose()?, family, last)?;
     let inputs: Vec<&Figures> = [&start.triangle].into_iter().chain(&premium).collect();
     let (curve, origin) = (parameters(fit.curve, &inputs), start.origins()?[0]);

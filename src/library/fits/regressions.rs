@@ -62,7 +62,7 @@ fn gives(kinds: &Kinds) -> Outcome<Kind> {
 pub static GLM: Function = Function {
     name: "glm",
     summary: "A generalised linear model of the movements, with its prediction error.",
-    details: "The logarithm of a movement's mean is a sum of effects for origin, age and calendar period, and its variance is scale × mean ^ power. At power 1 with a level for each origin and age, it gives the chain ladder. An origin or an age that has never moved projects to nothing. It has no tail.",
+    details: "The logarithm of a movement's mean is a sum of effects for origin, age and calendar period, and its variance is scale × mean ^ power. At power 1 with a level for each origin and age, it gives the chain ladder, unless a corner or a cell is missing. An origin or an age that has never moved projects to nothing. It has no tail.",
     source: "England and Verrall, Stochastic Claims Reserving in General Insurance (2002)",
     example: "select factors plain from paid { all: volume, tail: 1 }\nassert glm(paid).ultimate == chain_ladder(paid, plain).ultimate within 1e-6",
     parameters: &[
@@ -106,8 +106,7 @@ fn regress(
     fit: &dyn Fn(&Regression) -> crate::reserving::Result<Projection>,
 ) -> Outcome<Value> {
     let (start, movements) = (Start::from(call, "triangle")?, call.figures("triangle")?.incremental()?);
-    let exposure =
-        call.has("exposure").then(|| start.column(call, "exposure", "Exposure", Bound::Positive)).transpose()?;
+    let exposure = call.has("exposure").then(|| start.exposure(call, "exposure", "Exposure")).transpose()?;
     let (triangle, mut starts) = (movements.triangle()?, [Vec::new(), Vec::new(), Vec::new()]);
     for (axis, name) in TRENDS.map(|own| own.name).into_iter().enumerate() {
         let start = |item: &Value| match axis {

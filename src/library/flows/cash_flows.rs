@@ -13,7 +13,7 @@ pub const TAIL_SPREAD: Parameter =
 pub static CASH_FLOWS: Function = Function {
     name: "cash_flows",
     summary: "The payments still to be made, for each origin and later age.",
-    details: "Each origin's ultimate less paid is spread as the rest of the payment pattern says, so the flows add up to the reserve. An estimate from paid claims brings its own triangle and pattern; any other needs `paid` and `factors`. With no `tail_spread`, a tail is paid in one period, with a warning.",
+    details: "Each origin's ultimate less paid is spread as the rest of the payment pattern says, so the flows add up to the reserve. An estimate from paid claims brings its own triangle and, but for `munich`, its own pattern; any other needs `paid` and `factors`. With no `tail_spread`, a tail is paid in one period, with a warning.",
     source: "Claims Reserving Manual, L3",
     example: "let flows = cash_flows(chain_ladder(paid, dev), tail_spread: [50%, 50%])\nassert flows[2001] == 3_483 * 0.064 / 2 within 1e-9",
     parameters: &[
@@ -68,8 +68,7 @@ fn run(call: &Call) -> Outcome<Value> {
         flows.extend((1..).map(|period| At::Cell(origin, today.plus(period * triangle.frame().step))).zip(payments));
     }
     if has_tail && spread.is_empty() {
-        let warning = Problem::warning("the whole tail is taken to be paid in the period after the last age");
-        call.warn(warning.help("Say when it is paid, as in `tail_spread: [50%, 30%, 20%]`."));
+        call.warn(tail_unspread());
     }
     let ages: Series<Age> = flows.keys().filter_map(|at| Some((at.age()?, None))).collect();
     let frame = Frame { ages: ages.labels().clone(), ..triangle.frame().clone() };
@@ -77,6 +76,11 @@ fn run(call: &Call) -> Outcome<Value> {
     let like = Triangle::build(frame, Form::Incremental, inside).into();
     let nature = Nature { flows_from: Some(valuation), ..call.nature };
     Ok(Figures::compute("Cash flow", nature, &like, working!([], |at| flows.get(&at).cloned())).into())
+}
+
+pub fn tail_unspread() -> Problem {
+    Problem::warning("the whole tail is taken to be paid in the period after the last age")
+        .help("Say when it is paid, as in `tail_spread: [50%, 30%, 20%]`.")
 }
 
 pub static BY_CALENDAR: Function = Function {

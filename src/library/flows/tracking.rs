@@ -1,4 +1,5 @@
 use super::time_value::undiscounted;
+use crate::library::methods::cautions::is_written;
 use crate::library::prelude::*;
 
 pub const ACTUAL: Field = Field::by_origin("actual", "the movement that took place");
@@ -38,12 +39,24 @@ fn run(call: &Call) -> Outcome<Value> {
     let (mut actual, mut expected) = (Vec::new(), Vec::new());
     for &origin in projected.origins().iter() {
         let [from, to] = [then, now].map(|month| later.year_end().age(origin, month));
+        let due = projected.ages().iter().filter(|&&age| age <= to && projected.cell(origin, age).is_inside());
+        // Past the triangle's last age nothing is recorded, which does not matter if nothing was expected.
+        let is_over = |last: &Age| due.clone().all(|&age| age <= *last || projected.get(origin, age) == Some(0.0));
+        let last = later.ages().last().copied().filter(is_over).unwrap_or(to);
+        if from.months() < origin.grain().months() && !is_written(paid.nature()) {
+            let warning = Problem::warning(format!(
+                "{origin} was still running in {then}, so its actual includes later accidents"
+            ));
+            call.warn(warning.help(
+                "Flows from earned claims leave those out. Compare the other origins, or use shorter origin periods.",
+            ));
+        }
+        let [from, to] = [from, to].map(|age| age.min(last));
         if let Some(age) = [from, to].into_iter().find(|&age| !later.cell(origin, age).is_inside()) {
             return Err(call
                 .error("triangle", format!("the triangle has no figure for {origin} at {age} months"))
-                .help("Add it, or leave that origin out of the flows, as in `flows[2002..]`."));
+                .help(format!("Add it, or leave that origin out of the flows, as in `flows[{}..]`.", origin.plus(1))));
         }
-        let due = projected.ages().iter().filter(|&&age| age <= to && projected.cell(origin, age).is_inside());
         actual.push((origin.into(), paid.at((origin, to)) - paid.at((origin, from))));
         expected.push((origin.into(), Formula::sum(due.map(|&age| flows.at((origin, age))))));
     }

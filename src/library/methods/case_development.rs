@@ -25,6 +25,7 @@ pub static CASE_DEVELOPMENT: Function = Function {
 
 fn run(call: &Call) -> Outcome<Value> {
     let start = Start::from(call, "triangle")?;
+    start.triangle.triangle()?.require_even_steps()?;
     let (case, averaging) = (companion(call, "case", &start.triangle)?, Averaging::read(call, Mean::Volume)?);
     let before = working!([case], |at| Some(case.at((at.period()?, case.triangle().ok()?.age_before(at.age()?)?))));
     let opening = Figures::compute("", case.nature(), case.data(), before);

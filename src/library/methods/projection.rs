@@ -52,9 +52,28 @@ impl Start {
         warn_if_origins_unused(call, name, &self.triangle);
         call.need(name, |value| {
             let column = for_origins(value.ultimates()?, self.origins()?, title)?;
-            column.data().known().try_for_each(|figure| bound.check(name, figure).map(drop))?;
+            for (origin, figure) in column.by_origin()?.iter() {
+                bound.check(name, figure.unwrap_or(0.0)).map_err(|mut problem| {
+                    problem.message.push_str(&format!(" for {origin}"));
+                    problem
+                })?;
+            }
             Ok(column)
         })
+    }
+
+    /// As `column`, for what claims are in proportion to. Only an origin with no claims may have none.
+    pub fn exposure(&self, call: &Call, name: &'static str, title: &'static str) -> Outcome<Figures> {
+        let (column, triangle) = (self.column(call, name, title, Bound::NotNegative)?, self.triangle.triangle()?);
+        let has_claims = |origin| triangle.row(origin).iter().any(|cell| cell.value().is_some_and(|own| own != 0.0));
+        let bare =
+            listed(self.origins()?.iter().filter(|&&origin| column.get(origin) == Some(0.0) && has_claims(origin)));
+        if bare.is_empty() {
+            return Ok(column);
+        }
+        Err(call
+            .error(name, format!("`{name}` is zero for {bare}, but there are claims"))
+            .help("Give a figure above zero."))
     }
 
     /// For a method that multiplies the latest figure, in the origins that are still `developing`.

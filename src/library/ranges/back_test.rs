@@ -119,6 +119,9 @@ fn one(call: &Call, later: &Figures, estimate: &Value) -> Outcome<Record> {
         let from = earlier.latest_age(origin).unwrap_or(Age::new(0));
         let to = now.latest_age(origin).min(earlier.ages().last().copied()).unwrap_or(from);
         let (months, step) = (to.months() - from.months(), earlier.frame().step);
+        if months % step != 0 {
+            now.require_even_steps()?;
+        }
         if months < 0 || months % step != 0 || now.get(origin, to).is_none() {
             return Err(Problem::error(format!(
                 "the triangle has no figure for {origin} that follows on from {from} months"

@@ -1,11 +1,12 @@
 use std::sync::atomic::Ordering;
 
 use super::selected::{BY_ORIGIN, SEED, SIMULATIONS, TOTAL, selected, simulation};
-use crate::library::flows::cash_flows::TAIL_SPREAD;
+use crate::library::flows::cash_flows::{TAIL_SPREAD, tail_unspread};
 use crate::library::methods::cautions::{warn_if_far_below, warn_if_running};
 use crate::library::methods::chain_ladder::{self, factors_of, projected};
 use crate::library::methods::projection::{Start, estimate_kind};
 use crate::library::prelude::*;
+use crate::reserving::Triangle;
 use crate::reserving::ranges::bootstrap::{Bootstrap, View};
 use crate::value::{Distribution, FACTORS, LATEST, ULTIMATE, watched};
 
@@ -51,7 +52,7 @@ pub static BOOTSTRAP: Function = Function {
         optional(
             "centre_by",
             &[Want::Word(&["scale", "shift"])],
-            "\"scale\" if absent, which shifts an origin only if its sign must change",
+            "\"scale\" if absent, which shifts an origin only if its sign must change; a shift is paid as the pattern says",
         ),
         TAIL_SPREAD,
     ],
@@ -66,11 +67,26 @@ fn run(call: &Call) -> Outcome<Value> {
     let start = Start::from(call, "triangle")?;
     let (factors, simulation) = (factors_of(call, &start)?, simulation(call)?);
     let mut ultimate = projected(call, &start, &factors)?.figures("ultimate")?.clone();
-    let spread = Some(values_of(&call.shares("tail_spread")?)).filter(|spread| !spread.is_empty()).unwrap_or(vec![1.0]);
-    let mut model = Bootstrap::new(selected(&start.triangle, &factors)?, simulation, spread)?;
+    let (selected, given) = (selected(&start.triangle, &factors)?, values_of(&call.shares("tail_spread")?));
+    let caution = (given.is_empty() && factors.factors.tail != 1.0).then(|| ("by_calendar", tail_unspread()));
+    let spread = beyond_last_age(start.triangle.triangle()?, &factors, given);
+    let mut model = Bootstrap::new(selected, simulation, spread)?;
     let mut inputs = vec![start.triangle.clone(), factors.ldf.clone(), factors.tail.clone()];
     if call.has("centre") {
-        ultimate = start.column(call, "centre", "Centre", Bound::Any)?;
+        let centre = start.column(call, "centre", "Centre", Bound::Any)?;
+        let is_certain = |&at: &At| ultimate.get(at) == start.latest.get(at) && centre.get(at) != start.latest.get(at);
+        let certain = listed(centre.data().places().filter(is_certain));
+        if !certain.is_empty() {
+            let warning = Problem::warning(format!(
+                "the factors project nothing for {certain}, so the reserve there has no range"
+            ));
+            call.warn(
+                warning
+                    .at(call.span_of("centre"))
+                    .help("It is added to every simulation as a fixed amount. Allow for its uncertainty separately."),
+            );
+        }
+        ultimate = centre;
         warn_if_far_below(call, "centre", &ultimate, &start.latest);
         let targets: Vec<f64> =
             ultimate.data().known().zip(start.latest.data().known()).map(|(own, latest)| own - latest).collect();
@@ -107,6 +123,7 @@ fn run(call: &Call) -> Outcome<Value> {
     let record = Record {
         triangle: Some(start.triangle.clone()),
         model: Some(model),
+        caution,
         ..Record::new(&BOOTSTRAP_TYPE, "Bootstrap", call.nature)
     };
     let record = record
@@ -117,6 +134,20 @@ fn run(call: &Call) -> Outcome<Value> {
     let record =
         record.with("scale", scale).with("ultimate", ultimate).with("latest", &start.latest).developed_by(&factors);
     Ok(record.annex("To come, by origin", &by_origin).annex("To come, in total", &total).into())
+}
+
+/// The shares of what follows the triangle's last age: the factors' own later steps, then their tail as `given`.
+fn beyond_last_age(triangle: &Triangle, factors: &Development, given: Vec<f64>) -> Vec<f64> {
+    let (last, step) = (triangle.ages().last().copied().unwrap_or(Age::new(0)), triangle.frame().step);
+    let developed: Vec<f64> = (0..).map_while(|ahead| factors.developed.get(last.plus(ahead * step))).collect();
+    let given = if given.is_empty() { vec![1.0] } else { given };
+    let [first, .., end] = developed[..] else { return given };
+    if first == 1.0 {
+        return given;
+    }
+    let steps = developed.windows(2).map(|pair| pair[1] - pair[0]);
+    let tail = given.iter().filter(|_| end != 1.0).map(|share| share * (1.0 - end));
+    steps.chain(tail).map(|part| part / (1.0 - first)).collect()
 }
 
 fn warn(call: &Call, model: &Bootstrap) {

@@ -66,7 +66,7 @@ pub(crate) fn fit(
                 .advise("Leave that origin out.")
         })?;
         let (level, exposure) = premium.map_or((to_come.len(), 1.0), |premium| (0, premium.get(origin).unwrap_or(0.0)));
-        if latest == 0.0 && premium.is_none() {
+        if latest == 0.0 && premium.is_none() || exposure == 0.0 {
             continue;
         }
         let mut rest = Stretch { origin, from: Age::new(0), to: last, amount: 0.0, level, exposure };

@@ -59,12 +59,17 @@ impl Point {
 }
 
 impl Regression<'_> {
+    pub(super) fn exposure_of(&self, origin: Period) -> f64 {
+        self.exposure.and_then(|exposure| exposure.get(origin)).unwrap_or(1.0)
+    }
+
     fn positions(&self, origin: Period, age: Age) -> [i32; 3] {
         let year_end = self.movements.year_end();
         [year_end.first_month(origin).count(), age.months(), year_end.valuation(origin, age).count()]
     }
 
     /// An origin or an age that has a level of its own and has never moved is left out, and projects to nothing.
+    /// So is an origin with no exposure.
     pub(super) fn design(&self) -> Result<Design> {
         let known = || self.movements.cells().filter_map(|(origin, age, amount)| Some((origin, age, amount?)));
         let mut parameters = 1 + self.trend_counts().iter().sum::<usize>();
@@ -91,8 +96,8 @@ impl Regression<'_> {
                     trend += 1;
                 }
             }
-            let offset = self.exposure.and_then(|exposure| exposure.get(origin)).map_or(0.0, f64::ln);
-            Some(Point { origin, age, amount, offset, terms })
+            let exposure = self.exposure_of(origin);
+            (exposure > 0.0).then(|| Point { origin, age, amount, offset: exposure.ln(), terms })
         };
         let future = self.movements.future()?;
         let (origins, ages): (std::collections::BTreeSet<_>, std::collections::BTreeSet<_>) =

@@ -10,7 +10,8 @@ use crate::reserving::{Error, Result};
 const MOST_CELLS: usize = 10_000;
 
 pub(crate) fn fit(model: &Regression) -> Result<Projection> {
-    if let Some((origin, age, _)) = model.movements.cells().find(|cell| cell.2.is_some_and(|amount| amount <= 0.0)) {
+    let mut exposed = model.movements.cells().filter(|cell| model.exposure_of(cell.0) > 0.0);
+    if let Some((origin, age, _)) = exposed.find(|cell| cell.2.is_some_and(|amount| amount <= 0.0)) {
         return Err(Error::new(format!(
             "the movement of {origin} at {age} months is not above zero, so it has no logarithm"
         ))

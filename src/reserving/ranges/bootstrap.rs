@@ -22,6 +22,8 @@ pub(crate) struct Bootstrap {
     pub tail_spread: Vec<f64>,
     /// What each origin's outcome is multiplied by, and what is then added. Empty unless the results are centred.
     centring: Vec<(f64, f64)>,
+    /// How the shifts of all the origins fall over future periods.
+    shifts_by_period: Vec<f64>,
     /// The square root of each fitted movement's size.
     spreads: Vec<f64>,
     refits: Vec<Refit>,
@@ -77,7 +79,17 @@ impl Bootstrap {
         let refits = selected.steps.iter().enumerate().map(refit).collect();
         let spreads = fitted.movements.iter().map(|mean| mean.abs().sqrt()).collect();
         let (centring, failures) = (Vec::new(), AtomicUsize::new(0));
-        Ok(Bootstrap { selected, fitted, simulation, tail_spread, centring, spreads, refits, failures })
+        Ok(Bootstrap {
+            selected,
+            fitted,
+            simulation,
+            tail_spread,
+            centring,
+            shifts_by_period: Vec::new(),
+            spreads,
+            refits,
+            failures,
+        })
     }
 
     /// Makes each origin's mean its target: in proportion where that keeps the sign, and otherwise by a shift.
@@ -87,7 +99,24 @@ impl Bootstrap {
             mean => (1.0, target - mean),
         };
         self.centring = self.simulate(View::ByOrigin, watch)?.iter().zip(targets).map(centring).collect();
+        let mut shifts = vec![0.0; self.periods()];
+        for (row, (_, shift)) in self.fitted.rows.iter().zip(&self.centring) {
+            shifts.iter_mut().zip(self.pattern(row)).for_each(|(sum, share)| *sum += shift * share);
+        }
+        self.shifts_by_period = shifts;
         Ok(())
+    }
+
+    /// The share of an origin's reserve that the selected factors put in each future period.
+    fn pattern(&self, row: &Row) -> Vec<f64> {
+        let (mut reached, mut movements) = (1.0, Vec::new());
+        for step in &self.selected.steps[row.latest..] {
+            movements.push(reached * (step.factor - 1.0));
+            reached *= step.factor;
+        }
+        movements.extend(self.tail_spread.iter().map(|share| share * reached * (self.selected.tail - 1.0)));
+        let whole = reached * self.selected.tail - 1.0;
+        if whole.abs() < 1e-12 { vec![1.0] } else { movements.into_iter().map(|movement| movement / whole).collect() }
     }
 
     /// How many future periods have a movement.
@@ -209,13 +238,15 @@ impl Bootstrap {
         let rows = self.fitted.rows.iter().filter_map(|row| rest.split_off(..self.selected.ages().len() - row.latest));
         let rows: Vec<&[f64]> = rows.collect();
         let reserved = if view == View::OneYear { self.re_reserve(&rows) } else { Vec::new() };
+        if view == View::ByCalendar {
+            outcome.iter_mut().zip(&self.shifts_by_period).for_each(|(sum, shift)| *sum += shift);
+        }
         for (index, cells) in rows.into_iter().enumerate() {
             let (scale, shift) = self.centring.get(index).copied().unwrap_or((1.0, 0.0));
             match (view, cells.split_last()) {
                 (View::ByCalendar, Some((tail, cells))) => {
                     let flows = cells.iter().copied().chain(self.tail_spread.iter().map(|share| tail * share));
                     outcome.iter_mut().zip(flows).for_each(|(sum, flow)| *sum += scale * flow);
-                    outcome[0] += shift;
                 }
                 (View::OneYear, _) => outcome[0] += scale * reserved[index] + shift,
                 _ => outcome[if view == View::Total { 0 } else { index }] += scale * cells.iter().sum::<f64>() + shift,
