@@ -8,8 +8,9 @@ use super::source::Entry;
 use crate::diagnostic::{Outcome, Problem, Severity};
 use crate::reserving::listed;
 
-/// Spark leaves `_SUCCESS`, `_temporary` and hidden checksums beside its parts, and Excel leaves `~$` lock files.
-const MARKS: [&str; 3] = [".", "_", "~$"];
+/// Spark leaves `_SUCCESS` and hidden checksums beside its parts, and Excel leaves `~$` lock files.
+const FILE_MARKS: &[&str] = &[".", "_", "~$"];
+const FOLDER_MARKS: &[&str] = &[".", "_temporary", "_delta_log", "_spark_metadata"];
 
 /// The files in the order in which they are read, with a note of any folders that were passed over.
 pub fn of(files: &dyn Files, folder: &Path, path: &str) -> Outcome<(Vec<Entry>, Option<Problem>)> {
@@ -22,21 +23,20 @@ pub fn of(files: &dyn Files, folder: &Path, path: &str) -> Outcome<(Vec<Entry>, 
     let found = files
         .matching(folder, &pattern)
         .map_err(|error| Problem::error(format!("cannot search for {path}: {error}")))?;
-    let is_unasked = |name: &str| {
+    let is_unasked = |name: &str, marks: &[&str]| {
         let asks = |mark: &str| {
             let fits = |part: &str| glob::Pattern::new(part).is_ok_and(|part| part.matches(name));
             pattern.split('/').any(|part| part.starts_with(mark) && fits(part))
         };
-        MARKS.iter().any(|mark| name.starts_with(mark) && !asks(mark))
+        marks.iter().any(|mark| name.starts_with(mark) && !asks(mark))
     };
     let (mut entries, mut passed) = (Vec::new(), BTreeSet::new());
     for path in found {
         let within = path.strip_prefix(folder).or_else(|_| path.strip_prefix(super::tidy(folder)));
         let name = within.unwrap_or(&path).to_string_lossy().replace('\\', "/");
         let (folders, file) = name.rsplit_once('/').unwrap_or(("", &name));
-        // A partition's column may have any name.
-        match folders.split('/').find(|own| is_unasked(own) && !own.contains('=')) {
-            _ if is_unasked(file) => {}
+        match folders.split('/').find(|own| is_unasked(own, FOLDER_MARKS)) {
+            _ if is_unasked(file, FILE_MARKS) => {}
             Some(hidden) => drop(passed.insert(hidden.to_string())),
             None => entries.push(Entry { path, name }),
         }

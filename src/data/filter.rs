@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::cell::{NumberColumn, When, WhenColumn, is_closed, is_error, is_missing, is_number, is_total, truth};
+use super::cell::{
+    NumberColumn, When, WhenColumn, is_closed, is_error, is_missing, is_number, is_total, names_a_sum, truth,
+};
 use super::fault::{Fault, Spot};
 use super::settings::{Named, Settings};
 use super::source::{Field, Row};
@@ -21,13 +23,12 @@ enum Test {
 }
 
 impl Test {
-    fn allows_for_empty(&self, wanted: usize) -> bool {
+    /// Whether it compares some column with a text that is `wanted`.
+    fn mentions(&self, wanted: &impl Fn(usize, &str) -> bool) -> bool {
         match self {
-            Test::Compare { column, setting, .. } => {
-                *column == wanted && matches!(setting, Setting::Text(text) if text.is_empty())
-            }
-            Test::All(tests) | Test::Any(tests) => tests.iter().any(|test| test.allows_for_empty(wanted)),
-            Test::Not(test) => test.allows_for_empty(wanted),
+            Test::Compare { column, setting, .. } => matches!(setting, Setting::Text(text) if wanted(*column, text)),
+            Test::All(tests) | Test::Any(tests) => tests.iter().any(|test| test.mentions(wanted)),
+            Test::Not(test) => test.mentions(wanted),
         }
     }
 }
@@ -68,7 +69,11 @@ impl Condition {
             ["origin", "valuation", "period", "settled"].iter().filter_map(|name| request.text(name).ok()?).collect();
         let dated = columns.iter().map(|name| dates.iter().any(|date| date.eq_ignore_ascii_case(name))).collect();
         let columns = columns.into_iter().map(|name| Named { name, span: Some(choice.span) }).collect();
-        let labels = texts.iter().map(|text| text.0).filter(|&column| !test.allows_for_empty(column)).collect();
+        let labels = texts
+            .iter()
+            .map(|text| text.0)
+            .filter(|&own| !test.mentions(&|column, text| column == own && text.is_empty()))
+            .collect();
         Ok(Some(Condition { test, columns, texts, labels, dated, year_end: settings.year_end }))
     }
 
@@ -91,6 +96,11 @@ impl Condition {
         unmet.into_iter().chain(unlabelled).map(|warning| request.blame("where", warning))
     }
 
+    /// Whether it deals with rows of totals itself.
+    pub fn names_a_total(&self) -> bool {
+        self.test.mentions(&|_, text| is_total(Field::Text(text)) || names_a_sum(text))
+    }
+
     /// For claims that are followed from row to row.
     pub fn cuts_claims_short(&self, request: &Request) -> Option<Problem> {
         let (_, status) = self.texts.iter().find(|own| own.1.len() > 1 && is_closed(&own.1).is_some())?;
@@ -107,8 +117,10 @@ impl Condition {
         for ((column, text), met) in self.texts.iter().zip(&mut formats.met).filter(|own| !*own.1) {
             *met = compare_text(row.field(places[*column]), text).is_eq();
         }
+        // Merged labels stand at the left of a sheet. An empty cell further in is just an empty cell.
         if formats.unlabelled.is_none()
-            && let Some(&column) = self.labels.iter().find(|&&column| row.field(places[column]).is_empty())
+            && let Some(&column) =
+                self.labels.iter().find(|&&column| (0..=places[column]).rev().all(|left| row.field(left).is_empty()))
             && row.fields().any(is_number)
             && !row.fields().any(is_total)
         {

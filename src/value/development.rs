@@ -25,6 +25,7 @@ pub static FACTOR_FIELDS: &[Field] = &[
     },
 ];
 
+const SELECTED: &str = "Selected factor";
 const TO_ULTIMATE: &str = "Factor to ultimate";
 const DEVELOPED: &str = "Developed";
 
@@ -84,7 +85,7 @@ impl Chosen {
 impl Development {
     /// `ldf` explains each factor. The factors to ultimate follow from those and the tail.
     pub fn new(factors: Factors, ldf: Working, tail: Option<Formula>, nature: Nature, grain: Grain) -> Development {
-        let ldf = Figures::new("Selected factor", Unit::Factor, factors.ldf.clone(), ldf);
+        let ldf = Figures::new(SELECTED, Unit::Factor, factors.ldf.clone(), ldf);
         let tail_stated = tail.is_some();
         let tail = tail.unwrap_or_else(|| Formula::Constant(1.0).noted(Note::saying("no tail is given")));
         let tail = Figures::new("Tail", Unit::Factor, factors.tail, tail);
@@ -103,6 +104,11 @@ impl Development {
     /// Whether figures by age are some factors' `.cdf` or `.developed`, which reach all the way to ultimate.
     pub fn reach_ultimate(figures: &Figures) -> bool {
         matches!(figures.data(), Data::ByAge(_)) && [TO_ULTIMATE, DEVELOPED].contains(&figures.title())
+    }
+
+    /// Whether figures are some factors' `.ldf`, untouched.
+    pub fn is_own_ldf(figures: &Figures) -> bool {
+        figures.title() == SELECTED
     }
 
     pub fn kind(&self) -> Kind {

@@ -32,6 +32,44 @@ fn a_bootstraps_shift_is_paid_as_the_pattern_says() {
 }
 
 #[test]
+fn a_pattern_that_rises_and_falls_back_spreads_nothing() {
+    let raised = |by: u32| {
+        tall(&format!(
+            r#"select factors flat {{ 12: 1.04, 24: 0.962, tail: 1 }}
+            declare series more {{ 2020..2023: 0, 2024: {by} }}
+            let booked = chain_ladder(paid, flat).ultimate + more
+            show cash_flows(booked, paid, flat)
+            let simulated = bootstrap(paid, flat, seed: 1, simulations: 100, centre: booked, centre_by: "shift")"#
+        ))
+    };
+    raised(100).run().ok().says("the flows of 2024 swing by more than the ultimate");
+    assert!(!raised(0).run().ok().err.contains("swing"));
+    // In proportion to the pattern, the 100 would be 8,333 and then −8,233.
+    let first = |by| raised(by).number("mean(simulated.by_calendar)[2025]");
+    assert_close(first(100) - first(0), 100.0);
+}
+
+#[test]
+fn a_young_segment_does_not_take_an_old_ones_tail_unseen() {
+    let file = "L,Y,V,P\na,2021,2021,1\na,2021,2022,2\na,2021,2023,3\na,2022,2022,1\na,2022,2023,2\n\
+                b,2022,2022,100\nb,2022,2023,200\nb,2023,2023,100\n";
+    let run = |entries: &str| {
+        let script = format!(
+            r#"declare triangle t cumulative from "d.csv" {{ origin: "Y", valuation: "V", value: "P", segments: "L" }}
+            select factors older from t["a"] {{ all: volume, tail: 1 }}
+            select factors f from t {{ {entries} }}"#
+        );
+        Folder::with_script(&script).with("d.csv", file).run().ok()
+    };
+    for entries in ["all: volume, tail: 1.01", "12: 1.005, 24: 1.1, tail: 1"] {
+        run(entries).says("stop at 24 months, where others' go on to 36").says("in segment b");
+    }
+    for entries in ["all: volume, tail: older", r#"all: volume, tail: 1, tail for "b": 1.5"#, "all: 1.005, tail: 1"] {
+        assert!(!run(entries).err.contains("warning"), "{entries}");
+    }
+}
+
+#[test]
 fn a_centre_with_no_range_is_reported() {
     tall("let b = bootstrap(paid, dev, seed: 1, simulations: 100, centre: chain_ladder(paid, dev).ultimate + 5)")
         .run()
@@ -58,6 +96,7 @@ fn factors_over_shorter_steps_are_not_taken_for_a_years() {
     let half = "select factors half { 12: 1.6, 18: 1.25, 24: 1.1, 30: 1.1, tail: 1 }";
     let select = |from: &str| tall(&format!("{half}\nselect factors own from paid {{ all: {from}, tail: 1 }}"));
     select("half.ldf").run().exits(2).says("the one from 12 does not reach 24");
+    select("half.ldf[12..24]").run().ok().says("for shorter steps than the triangle's");
     assert_close(select("half").number("own.ldf[12]"), 2.0);
 }
 

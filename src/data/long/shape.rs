@@ -11,10 +11,6 @@ use crate::data::fault::{Attempt, Spot};
 use crate::diagnostic::Problem;
 use crate::reserving::{Age, Grain, Month, Period};
 
-/// The fix for movements that stop at one age.
-pub const STOPPING: &str =
-    "Add `absent: \"zero\"` if nothing has moved since, or `absent: \"missing\"` if the data leaves later ages out.";
-
 /// The origins and the ages or valuations that occur anywhere in the file.
 pub struct Survey<'a> {
     pub plan: &'a Plan,
@@ -163,7 +159,7 @@ impl<'a> Survey<'a> {
                 let warning = Problem::warning(format!(
                     "no row is later than {oldest} months, so the triangle stops there, though {origin} is older"
                 ));
-                warnings.push(warning.help(STOPPING));
+                warnings.push(warning.help("Add `absent: \"zero\"` if nothing has moved since, or `absent: \"missing\"` if the data leaves later ages out."));
             }
         }
         let unseen = diagonals.first.since(self.start(first_origin)) / 12;

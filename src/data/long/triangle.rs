@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::shape::{STOPPING, Survey};
-use super::tally::{Position, Tally};
+use super::shape::Survey;
+use super::tally::{Position, Slots, Tally};
 use crate::data::axes::{Budget, Diagonals, filled_future};
 use crate::data::fault::{Attempt, Fault};
 use crate::data::places::{Provenance, Trace, Traces};
 use crate::data::segments::Holes;
 use crate::data::{Content, Part};
 use crate::diagnostic::Problem;
-use crate::reserving::{Age, Cell, Form, Frame, Month, Period, Triangle};
+use crate::reserving::{Cell, Form, Frame, Grain, Month, Period, Triangle};
 
 pub fn parts(
     tally: Tally,
@@ -26,7 +26,7 @@ pub fn parts(
     let absent_is_zero = plan.settings.absent_is_zero.unwrap_or(plan.flows);
     let transactions = survey.readers.lists_transactions(plan);
 
-    let mut frames: FxHashMap<(Period, Period, Age), Frame> = FxHashMap::default();
+    let mut frames: FxHashMap<(Period, Period), Frame> = FxHashMap::default();
     let mut budget = Budget::default();
     let mut segments = Vec::with_capacity(tally.segments().len());
     let place = |position: &Position| {
@@ -41,18 +41,13 @@ pub fn parts(
         (valuation <= diagonals.latest).then(|| (origin.since(shape.last_origin), valuation.since(diagonals.latest)))
     };
     let counted: Vec<Option<(i32, i32)>> = places.iter().map(count).collect();
-    let (youngest, length) = (year_end.age(shape.last_origin, diagonals.latest), survey.grain.months());
-    let mut cut_short = Vec::new();
+    let (youngest, mut cut_short) = (year_end.age(shape.last_origin, diagonals.latest), Vec::new());
+    let may_be_cut_short = plan.flows && !transactions && plan.settings.absent_is_zero.is_none();
     for (key, slots) in tally.into_segments(plan.roles.segments.len()) {
-        // The segment's oldest age, and how many origins have a row there.
-        let (mut oldest, mut reaching, mut is_current) = (i32::MIN, 0, false);
         let (mut first, mut last, mut first_valuation) = (i32::MAX, i32::MIN, i32::MAX);
         slots.each(|position, slot| {
             let Some((origin, valuation)) = counted[position] else { return };
             (first, last) = (first.min(origin), last.max(origin));
-            is_current |= valuation == 0;
-            let age = valuation - origin * length;
-            (oldest, reaching) = if age > oldest { (age, 1) } else { (oldest, reaching + usize::from(age == oldest)) };
             first_valuation = first_valuation.min(slot.value().map_or(i32::MAX, |_| valuation));
         });
         if first > last {
@@ -61,16 +56,16 @@ pub fn parts(
         let (first, last) = (shape.last_origin.plus(first), shape.last_origin.plus(last));
         let first_valuation = (first_valuation <= 0).then(|| diagonals.latest.plus(first_valuation));
         let last = if absent_is_zero || transactions { shape.last_origin } else { last };
-        // Where several origins stop at one age, the segment is a trapezoid, as it would be if it were read alone.
-        let stops = (reaching > 1 && is_current && !transactions).then(|| youngest.plus(oldest).min(shape.ages.1));
-        let limit = stops.filter(|_| !absent_is_zero).unwrap_or(shape.ages.1);
-        let frame = frames.entry((first, last, limit)).or_insert_with(|| {
+        let frame = frames.entry((first, last)).or_insert_with(|| {
             let origins: Arc<[Period]> = first.through(last).collect();
-            let ages = diagonals.ages(&origins, year_end, (shape.ages.0, limit));
+            let ages = diagonals.ages(&origins, year_end, shape.ages);
             diagonals.frame(origins, ages, year_end)
         });
         budget.spend(frame.origins.len() * frame.ages.len())?;
-        if plan.settings.absent_is_zero.is_none() && stops.is_some_and(|age| Some(&age) < frame.ages.last()) {
+        if may_be_cut_short
+            && let Some(stops) = common_stop(&slots, &counted, survey.grain)
+            && Some(&youngest.plus(stops)) < frame.ages.last()
+        {
             cut_short.push(key.join(", "));
         }
         // Whole leading diagonals with no data are a missing corner.
@@ -123,14 +118,25 @@ pub fn parts(
     }
     warnings.extend(holes.warning());
     if !cut_short.is_empty() && !plan.roles.segments.is_empty() {
-        let mut warning =
-            Problem::warning("the rows stop at an earlier age than other segments' do, and later ages count as zero")
-                .help(STOPPING);
+        let mut warning = Problem::warning("the rows stop at an earlier age than other segments' do, and later ages count as zero")
+            .help("Add `absent: \"zero\"` if nothing has moved since. If the data leaves later ages out, read such a segment on its own with `where`.");
         cut_short.sort();
         warning.segments = cut_short;
         warnings.push(warning);
     }
     Ok(parts)
+}
+
+/// The age at which several origins stop, as in a trapezoid, in months after the newest origin's.
+fn common_stop(slots: &Slots, counted: &[Option<(i32, i32)>], grain: Grain) -> Option<i32> {
+    let (mut oldest, mut reaching, mut is_current) = (i32::MIN, 0, false);
+    slots.each(|position, _| {
+        let Some((origin, valuation)) = counted[position] else { return };
+        let age = valuation - origin * grain.months();
+        (oldest, reaching) = if age > oldest { (age, 1) } else { (oldest, reaching + usize::from(age == oldest)) };
+        is_current |= valuation == 0;
+    });
+    (reaching > 1 && is_current).then_some(oldest)
 }
 
 /// What segments of one shape have in common.

@@ -102,7 +102,11 @@ fn across<'a>(records: &[Record<'a>]) -> Option<Vec<Pair<'a>>> {
     let first = cells.peek()?.0;
     let stray = figures.line.row().filled().any(|cell| cell.0 >= first && periods.field(cell.0).is_empty());
     // The foot of a list that runs down, with labels that are no periods, must not pass for two rows of its own.
-    let widest_title = if cells.clone().count() > 1 { 2 } else { 1 };
-    let plain_titles = titles.iter().all(|title| title.line.row().filled().count() <= widest_title);
+    let is_lone = cells.clone().count() == 1;
+    let is_small = matches!(periods.field(first).to_string().parse(), Ok(0..100));
+    let plain_titles = titles.iter().all(|title| match title.line.row().filled().count() {
+        2 => !(is_lone && (is_small || is_number(title.field(first)))),
+        width => width < 2,
+    });
     (plain_titles && !stray).then(|| cells.map(|cell| [(periods, cell.0), (figures, cell.0)]).collect())
 }

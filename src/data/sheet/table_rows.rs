@@ -3,6 +3,7 @@
 use super::{Reading, Record};
 use crate::data::cell::{NumberColumn, is_number, is_only_total, is_total, names_a_sum, plain};
 use crate::data::fault::{Attempt, Spot};
+use crate::data::filter::Condition;
 use crate::data::header::{self, Aside, check_width};
 use crate::data::source::{Field, Line};
 use crate::diagnostic::Problem;
@@ -23,20 +24,21 @@ impl Sums {
         }
     }
 
-    /// Whether these are its sums. Under a label, one is enough: a count or an average may stand beside it.
-    fn gives(&self, numbers: &[(usize, f64)], is_labelled: bool) -> bool {
+    /// Whether these are its sums, of at least so many rows.
+    fn gives(&self, numbers: &[(usize, f64)], least: usize) -> bool {
         let is_sum = |&(column, number): &(usize, f64)| {
             self.columns.get(column).is_some_and(|sum| (sum - number).abs() <= 1e-9 * number.abs())
         };
-        numbers.iter().any(|own| own.1 != 0.0 && is_sum(own)) && (is_labelled || numbers.iter().all(is_sum))
+        self.rows >= least && numbers.iter().any(|own| own.1 != 0.0) && numbers.iter().all(is_sum)
     }
 }
 
 impl<'a> Reading<'a> {
     pub(super) fn table_rows(&mut self) -> Attempt<Vec<Record<'a>>> {
         let (mut kept, mut asides) = (Vec::new(), Vec::new());
+        let seeks_totals = Condition::of(self.request, &self.settings)?.is_none_or(|own| !own.names_a_total());
         for rows in self.records().chunk_by(|a, b| a.page == b.page) {
-            kept.extend(self.without_asides(rows, &mut asides));
+            kept.extend(self.without_asides(rows, seeks_totals, &mut asides));
         }
         asides.sort_by_key(|aside| aside.1);
         self.note_asides(&asides);
@@ -70,35 +72,37 @@ impl<'a> Reading<'a> {
     }
 
     /// `rows` are one page's.
-    fn without_asides(&mut self, rows: &[Record<'a>], asides: &mut Vec<(Aside, Spot)>) -> Vec<Record<'a>> {
-        let header = &self.headers[rows[0].page];
+    fn without_asides(
+        &mut self,
+        rows: &[Record<'a>],
+        seeks_totals: bool,
+        asides: &mut Vec<(Aside, Spot)>,
+    ) -> Vec<Record<'a>> {
+        let (header, title) = (&self.headers[rows[0].page], self.sheet.pages[rows[0].page].document.title());
         let (mut kept, mut all, mut lately) = (Vec::new(), Sums::default(), Sums::default());
-        // How many rows stand above the last total that adds up.
-        let mut totalled = None;
-        let may_add_up = rows.iter().any(|record| may_be_total(record.line, header));
-        for &record in rows {
+        // How many rows stand above the last total that adds up, and the rows that may be totals or not.
+        let (mut totalled, mut doubtful) = (None, Vec::new());
+        let seeks_totals = seeks_totals && rows.iter().any(|record| may_be_total(record.line, header));
+        for (index, &record) in rows.iter().enumerate() {
             let (row, spot) = (record.line.row(), record.spot(0));
             let read =
                 |(column, field)| Some((column, NumberColumn::new(self.settings.decimal).read(field, spot).ok()??));
-            let numbers: Vec<_> = if may_add_up { row.filled().filter_map(read).collect() } else { Vec::new() };
-            let first = row.filled().next().map(|cell| cell.1);
-            // One row is its own sum, so only a label can tell that from a second row like it.
-            let least = if first.is_some_and(is_only_total) && row.filled().skip(1).all(|cell| is_number(cell.1)) {
-                1
-            } else {
-                2
-            };
-            let adds_up = [&lately, &all]
-                .iter()
-                .any(|sums| sums.rows >= least && sums.gives(&numbers, numbers.len() < row.filled().count()));
-            // Above the foot of a file, "Total" may be a cause of loss, unless it has only sums and blanks beside it.
-            let is_bare = least == 1 && is_sparse(record.line, header);
+            let numbers: Vec<_> = if seeks_totals { row.filled().filter_map(read).collect() } else { Vec::new() };
+            let mut cells = row.filled().map(|cell| cell.1);
+            let is_labelled = cells.next().is_some_and(is_only_total) && cells.all(is_number);
+            // One row is its own sum, which counts only once the table is known to have subtotals.
+            let least = if is_labelled && totalled.is_some() { 1 } else { 2 };
+            let adds_up =
+                (lately.gives(&numbers, least) || all.gives(&numbers, least)) && may_be_total(record.line, header);
+            let is_sure = is_labelled || index + 1 == rows.len() && numbers.len() == row.filled().count();
             if row.filled().eq(header.row().filled()) {
                 asides.push((Aside::Headings, spot));
-            } else if is_bare || adds_up && may_be_total(record.line, header) {
+            // "Total" may be a cause of loss, unless it adds up or has blanks beside it.
+            } else if adds_up && is_sure || is_labelled && is_sparse(record.line, header) {
                 asides.push((Aside::Total, spot));
                 (lately, totalled) = (Sums::default(), if adds_up { Some(kept.len()) } else { totalled });
             } else {
+                doubtful.extend(adds_up.then_some(kept.len()));
                 [&mut lately, &mut all].into_iter().for_each(|sums| sums.add(&numbers));
                 kept.push(record);
             }
@@ -107,14 +111,16 @@ impl<'a> Reading<'a> {
             asides.push(aside);
             kept.pop();
         }
-        if let Some(after) = totalled.and_then(|above| kept.get(above)) {
-            let title = self.sheet.pages[after.page].document.title();
-            let warning = Problem::warning(format!(
-                "the rows of {title} from row {} stand below its last total, but are read as data",
-                after.line.number
-            ));
-            self.warnings.push(warning.help("If they are further workings, leave them out with `range`."));
-        }
+        let row_of = |position: Option<usize>| Some(kept.get(position?)?.line.number);
+        let doubts = [
+            row_of(doubtful.first().copied())
+                .map(|row| format!("row {row} of {title} is the sum of rows above it, but is read as data")),
+            row_of(totalled).map(|row| {
+                format!("the rows of {title} from row {row} stand below its last total, but are read as data")
+            }),
+        ];
+        let help = "Leave out any totals or further workings with `range` or `where`.";
+        self.warnings.extend(doubts.into_iter().flatten().map(|doubt| Problem::warning(doubt).help(help)));
         kept
     }
 

@@ -3,12 +3,13 @@
 use super::Block;
 use super::exclusions::Exclusions;
 use super::keyed::{Given, Labels, keys_of};
+use super::slots::{applies, is_override};
 use crate::library::development::pattern::{BASIS, GRAIN, stated_nature, stated_origins};
-use crate::library::development::select::{Ask, Selector};
+use crate::library::development::select::{Ask, STILL_DEVELOPING, Selector};
 use crate::library::prelude::*;
 use crate::reserving::{Grain, YearEnd};
 use crate::syntax::ast::{Key, Label};
-use crate::value::same_basis;
+use crate::value::{SegmentKey, Warnings, same_basis, segment_name};
 
 const FACTOR: &[Want] = &[Want::Rule(RuleKind::Average), Want::Number, Want::Factors, Want::ByAge];
 const OLDEST_AGE: i32 = 12_000;
@@ -127,4 +128,33 @@ fn typed_ages(call: &Call, grain: Grain) -> Outcome<Arc<[Age]>> {
     };
     let step = named.iter().map(|age| Grain::dividing(age - first)).fold(grain, Grain::min).months();
     Ok((first..=last + step).step_by(step as usize).map(Age::new).collect())
+}
+
+/// A young segment lacks the later ages, so their factors pass it by and the tail starts too soon.
+pub fn warn_of_young_segments(slots: &[Slot], values: &[Value], result: &Value, warnings: &Warnings) {
+    let Some(whole) = result.segmented() else { return };
+    let last_age = |part: &Value| if let Value::Factors(own) = part { own.factors.ages.last().copied() } else { None };
+    let Some(oldest) = whole.parts.iter().filter_map(last_age).max() else { return };
+    let given = |name: &'static str| slots.iter().zip(values).filter(move |own| own.0.parameter.name == name);
+    let is_young = |(key, part): (&SegmentKey, &Value)| {
+        let last = last_age(part).filter(|&last| last < oldest)?;
+        // A benchmark, a curve or a tail of its own starts from the segment's own last age.
+        let suits = |(slot, tail): (&Slot, &Value)| {
+            applies(slot, Some(key)) && (is_override(slot) || !matches!(tail, Value::Figures(_)))
+        };
+        let is_later = |(slot, _): (&Slot, _)| {
+            let first = slot.entry.and_then(|entry| keys_of(&entry.key)?.first);
+            applies(slot, Some(key)) && matches!(first, Some(Label::Whole(months)) if months >= last.months())
+        };
+        let is_developing =
+            part.factors().ok()?.ldf.data().known().last().is_none_or(|factor| factor > STILL_DEVELOPING);
+        (!given("tail").any(suits) && (is_developing || given("factor").any(is_later)))
+            .then(|| (last, segment_name(key)))
+    };
+    let young: Vec<_> = whole.iter().filter_map(is_young).collect();
+    let Some(&(last, _)) = young.first() else { return };
+    let mut warning = Problem::warning(format!("the factors stop at {last} months, where others' go on to {oldest}, so the tail starts there"))
+        .help("Later ages' factors do not apply. Give `tail` other factors, such as those of the combined triangle, or write `tail for \"NAME\"`.");
+    warning.segments = young.into_iter().map(|own| own.1).collect();
+    warnings.add(warning);
 }

@@ -85,7 +85,10 @@ impl Evaluator<'_> {
             let note = Problem::new(Severity::Note, format!("this entry lies after {date}, so it is skipped"));
             self.warnings.add(note.at(miss.span().unwrap_or(span)));
         }
-        result.inspect(|result| warn_if_miscounted(&slots, &values, result, self.warnings))
+        result.inspect(|result| {
+            warn_if_miscounted(&slots, &values, result, self.warnings);
+            factors::warn_of_young_segments(&slots, &values, result, self.warnings);
+        })
     }
 }
 

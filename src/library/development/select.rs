@@ -9,6 +9,9 @@ use crate::reserving::development::{Average, Link, Mean, Pick, Standing, Unusabl
 use crate::reserving::{Factors, Grain, Triangle};
 use crate::value::{Chosen, Selection, Warnings, same_basis};
 
+/// A last factor above this shows that a tail is needed.
+pub const STILL_DEVELOPING: f64 = 1.01;
+
 /// An entry's value, with its place and reason.
 #[derive(Clone, Copy)]
 pub struct Ask<'a> {
@@ -181,10 +184,15 @@ impl Selector<'_> {
             _ => &[],
         };
         if let Some(between) = ages.iter().find(|&&age| from < age && age < to) {
-            return Err(Problem::error(format!(
-                "these have a factor from {between} months too, so the one from {from} does not reach {to}"
-            ))
-            .help("Give the factors themselves, not their `.ldf`, and the steps are multiplied together."));
+            let message =
+                format!("these have a factor from {between} months too, so the one from {from} does not reach {to}");
+            let help = "Give the factors themselves, not their `.ldf`, and the steps are multiplied together.";
+            // Arithmetic may already have made longer steps of them.
+            if value.figures().is_ok_and(Development::is_own_ldf) {
+                return Err(Problem::error(message).help(help));
+            }
+            let warning = Problem::warning("these figures are for shorter steps than the triangle's");
+            self.warnings.add(warning.at(chosen.note.span.unwrap_or(self.span)).help(help));
         }
         let factor = |origin| match given_formula(value, origin, from, to).and_then(|formula| formula.now()) {
             Some(factor) if factor > 0.0 => Ok(Some(factor)),
@@ -263,7 +271,7 @@ impl Selector<'_> {
             Some(rest) if rest != 1.0 => {
                 format!("no tail is given, but the borrowed factors go on by {rest:.3} after {} months", column.to)
             }
-            _ if last > 1.01 => {
+            _ if last > STILL_DEVELOPING => {
                 format!("no tail is given, but the last factor is {last:.3}, so claims are still developing")
             }
             _ => return,

@@ -51,7 +51,7 @@ fn run(call: &Call) -> Outcome<Value> {
     warn_if_far_below(call, "estimate", estimate.ultimates()?, &schedule.triangle.latest("Latest")?);
     let (triangle, spread) = (schedule.triangle.triangle()?, call.shares("tail_spread")?);
     let valuation = triangle.valuation().ok_or_else(|| Problem::error("the triangle is empty"))?;
-    let (mut flows, mut has_tail) = (BTreeMap::new(), false);
+    let (mut flows, mut has_tail, mut swinging) = (BTreeMap::new(), false, Vec::new());
     for &origin in triangle.origins().iter() {
         let steps = schedule.steps(origin)?;
         let mut payments = steps.movements;
@@ -64,11 +64,21 @@ fn run(call: &Call) -> Outcome<Value> {
             Some(last) if !steps.has_rest => *last = last.clone() + steps.rest,
             _ => payments.push(steps.rest),
         }
+        let gross: f64 = payments.iter().filter_map(Formula::now).map(f64::abs).sum();
+        let size = |figures: &Figures| figures.get(origin).unwrap_or(0.0).abs();
+        swinging
+            .extend((gross > 3.0 * size(&schedule.to_come) && gross > size(estimate.ultimates()?)).then_some(origin));
         let today = triangle.year_end().age(origin, valuation);
         flows.extend((1..).map(|period| At::Cell(origin, today.plus(period * triangle.frame().step))).zip(payments));
     }
     if has_tail && spread.is_empty() {
         call.warn(tail_unspread());
+    }
+    if !swinging.is_empty() {
+        let message = format!("the flows of {} swing by more than the ultimate, and mostly cancel", listed(swinging));
+        call.warn(Problem::warning(message).help(
+            "The pattern's later rises and falls nearly offset, so it cannot spread a reserve. Give other `factors`.",
+        ));
     }
     let ages: Series<Age> = flows.keys().filter_map(|at| Some((at.age()?, None))).collect();
     let frame = Frame { ages: ages.labels().clone(), ..triangle.frame().clone() };

@@ -7,7 +7,7 @@ use crate::library::methods::chain_ladder::{self, factors_of, projected};
 use crate::library::methods::projection::{Start, estimate_kind};
 use crate::library::prelude::*;
 use crate::reserving::Triangle;
-use crate::reserving::ranges::bootstrap::{Bootstrap, View};
+use crate::reserving::ranges::bootstrap::{Bootstrap, View, shares_of};
 use crate::value::{Distribution, FACTORS, LATEST, ULTIMATE, watched};
 
 pub static BOOTSTRAP_TYPE: RecordType = RecordType {
@@ -141,13 +141,10 @@ fn beyond_last_age(triangle: &Triangle, factors: &Development, given: Vec<f64>) 
     let (last, step) = (triangle.ages().last().copied().unwrap_or(Age::new(0)), triangle.frame().step);
     let developed: Vec<f64> = (0..).map_while(|ahead| factors.developed.get(last.plus(ahead * step))).collect();
     let given = if given.is_empty() { vec![1.0] } else { given };
-    let [first, .., end] = developed[..] else { return given };
-    if first == 1.0 {
-        return given;
-    }
+    let [_, .., end] = developed[..] else { return given };
     let steps = developed.windows(2).map(|pair| pair[1] - pair[0]);
     let tail = given.iter().filter(|_| end != 1.0).map(|share| share * (1.0 - end));
-    steps.chain(tail).map(|part| part / (1.0 - first)).collect()
+    shares_of(&Vec::from_iter(steps.chain(tail))).unwrap_or(given)
 }
 
 fn warn(call: &Call, model: &Bootstrap) {

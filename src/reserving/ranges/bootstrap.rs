@@ -115,8 +115,7 @@ impl Bootstrap {
             reached *= step.factor;
         }
         movements.extend(self.tail_spread.iter().map(|share| share * reached * (self.selected.tail - 1.0)));
-        let whole = reached * self.selected.tail - 1.0;
-        if whole.abs() < 1e-12 { vec![1.0] } else { movements.into_iter().map(|movement| movement / whole).collect() }
+        shares_of(&movements).unwrap_or(vec![1.0])
     }
 
     /// How many future periods have a movement.
@@ -279,4 +278,10 @@ impl Bootstrap {
         };
         self.fitted.rows.iter().zip(&paths).map(closing).collect()
     }
+}
+
+/// Each movement over their sum, unless rises and falls so offset that the shares would mean nothing.
+pub(crate) fn shares_of(movements: &[f64]) -> Option<Vec<f64>> {
+    let (net, gross) = movements.iter().fold((0.0, 0.0), |sums, own| (sums.0 + own, sums.1 + own.abs()));
+    (gross < 2.0 * f64::abs(net)).then(|| movements.iter().map(|own| own / net).collect())
 }

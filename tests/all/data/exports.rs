@@ -6,7 +6,7 @@ use super::*;
 fn a_failed_jobs_leftovers_are_not_counted() {
     let read = |pattern| {
         let folder = Folder::with_script(&declaration("incremental", pattern, LONG));
-        ["out/a.csv", "out/_temporary/0/a.csv", "out/.copy/a.csv", "out/_line=b/a.csv"]
+        ["out/a.csv", "out/_temporary/0/a.csv", "out/.copy/a.csv", "out/_2023/a.csv"]
             .iter()
             .zip([1, 2, 4, 8])
             .fold(folder, |folder, (path, paid)| folder.with(path, format!("Year,At,Paid\n2021,2021,{paid}\n")))

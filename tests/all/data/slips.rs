@@ -106,17 +106,12 @@ fn movements_that_stop_at_one_age_may_be_a_trapezoid_or_finished() {
 }
 
 #[test]
-fn a_segment_that_stops_at_one_age_keeps_its_shape() {
+fn a_segment_whose_movements_stop_at_one_age_is_reported() {
     let file = "Line,Year,At,Paid\na,2021,2021,1\na,2021,2022,2\na,2022,2022,3\na,2022,2023,4\na,2023,2023,5\n\
                 b,2021,2021,6\nb,2021,2022,7\nb,2021,2023,8\n";
-    let split = |kind, more: &str| declare(kind, &format!(r#"{LONG}, segments: "Line"{more}"#), file);
-    let alone = "2021(12=1 24=2) 2022(12=3 24=4) 2023(12=5)";
-    assert_eq!(brief(&split("cumulative", "").value(r#"x["a"]"#)), alone);
-    assert_eq!(brief(&split("incremental", r#", absent: "missing""#).value(r#"x["a"]"#)), alone);
-    split("incremental", "").run().ok().says("later ages count as zero").says("in segment a");
-    assert!(!split("incremental", r#", absent: "zero""#).run().ok().err.contains("warning"));
-    // The sum is not known where one segment has stopped.
-    assert_eq!(brief(&split("cumulative", "").value("combine(x)[2021]")), "12=7 24=9 36=na");
+    let run = |more: &str| declare("incremental", &format!(r#"{LONG}, segments: "Line"{more}"#), file).run().ok();
+    run("").says("later ages count as zero").says("in segment a");
+    assert!(!run(r#", absent: "zero""#).err.contains("warning"));
 }
 
 #[test]

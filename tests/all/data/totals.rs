@@ -66,6 +66,14 @@ fn a_tables_totals_are_known_by_their_sums() {
         assert_eq!(table(rows).number("total(x.Paid)"), sum, "{rows}");
     }
     table("Total,300\nAverage,150").run().ok().says("from row 5 stand below its last total");
+    for rows in [",300\nC,5", "All,300\nC,5"] {
+        assert_eq!(table(rows).number("total(x.Paid)"), 605.0);
+        table(rows).run().ok().says("row 4 of d.csv is the sum of rows above it");
+    }
+    let losses = "Loss,Year,Paid\nPartial,2023,10\nTotal,2023,10\nPartial,2024,5\n";
+    assert_eq!(declare("table", "", losses).number("total(x.Paid)"), 25.0);
+    let chosen = declare("table", r#"where: Line == "Total""#, "Line,Paid\nA,1\nB,2\nTotal,3\nC,4\n");
+    assert_eq!(chosen.number("total(x.Paid)"), 3.0);
 }
 
 #[test]

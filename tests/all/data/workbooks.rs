@@ -11,6 +11,8 @@ fn a_label_given_once_for_several_rows_is_reported() {
         run(r#"Line != "Home""#).says("such as row 3");
         assert!(!run(r#"Line in ["Motor", ""]"#).err.contains("warning"));
     }
+    let flagged = declare("table", r#"where: Event != "Storm""#, "Claim,Event,Paid\nA,Storm,1\nB,,2\n");
+    assert!(!flagged.run().ok().err.contains("warning"));
 }
 
 #[test]
@@ -57,6 +59,7 @@ fn the_foot_of_a_list_is_no_series() {
     for file in ["Line,Premium\nMotor,12\nHome,24\n", "AQ,Premium\n20241,1000\n20242,12\n20243,1300\n"] {
         refused("series", "", file).says("is not just periods and their figures");
     }
+    assert_eq!(read("series", "", "Premium,GBP\nYear,2024\nEarned,900\n"), "2024=900");
 }
 
 #[test]
