@@ -107,7 +107,7 @@ impl Nature {
                 left.month(),
                 right.month()
             ))
-            .help("Read both with the same `year_end`."));
+            .help("Read both with the same `year_end`, which `earn` and `on_level` also take."));
         }
         Ok(Nature { basis: self.basis.or(other.basis), year_end: self.year_end.or(other.year_end), ..self })
     }

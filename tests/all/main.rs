@@ -9,6 +9,7 @@ mod data;
 mod docs;
 mod examples;
 mod exhibits;
+mod fiscal;
 mod laws;
 mod layers;
 #[cfg(target_os = "linux")]

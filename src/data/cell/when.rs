@@ -196,6 +196,11 @@ impl WhenColumn {
         !self.is_daily() && months().zip(months().skip(1)).any(|(one, next)| next - one < grain.months())
     }
 
+    /// Whether dates stand for quarters or halves, whose names depend on the year end.
+    pub fn dates_parts_of_years(&self, grain: Grain) -> bool {
+        self.first_date.is_some() && matches!(grain, Grain::Quarter | Grain::Half)
+    }
+
     /// The longest kind of period in the column, and where it is.
     pub fn longest(&self) -> Option<(Grain, Spot)> {
         Grain::ALL.into_iter().find_map(|grain| Some((grain, self.periods[grain as usize]?)))

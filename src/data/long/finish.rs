@@ -62,15 +62,16 @@ impl Long<'_> {
         if parts.is_empty() {
             return Err(plan.settings.nothing_known(request).into());
         }
-        let mut loaded =
-            segments::loaded(&plan.roles.segments, parts, self.readers.values.percent, &plan.settings, warnings);
         // Days or months that were gathered into calendar years must not be taken for a fiscal year's.
         let origins = &self.readers.origins;
-        if survey.grain > Grain::Month
+        let is_gathered = survey.grain > Grain::Month
             && (origins.is_daily()
                 || origins.names_shorter_than(survey.grain)
-                || origins.longest().is_some_and(|own| own.0 == Grain::Month))
-        {
+                || origins.longest().is_some_and(|own| own.0 == Grain::Month));
+        warnings.extend(series::part_period(&survey));
+        let mut loaded =
+            segments::loaded(&plan.roles.segments, parts, self.readers.values.percent, &plan.settings, warnings);
+        if is_gathered || origins.dates_parts_of_years(survey.grain) {
             loaded.year_end = Some(plan.settings.year_end);
         }
         Ok(loaded)

@@ -175,11 +175,11 @@ impl Parsed {
             return Err(counted_twice(spot.in_column(column)));
         }
         self.kept += 1;
-        if plan.form.is_none()
-            && plan.adds_up()
-            && plan.settings.cutoff.is_some_and(|end| origin.first_month(year_end) > end)
-        {
-            return Ok(());
+        if plan.form.is_none() && plan.adds_up() {
+            if plan.settings.cutoff.is_some_and(|end| origin.first_month(year_end) > end) {
+                return Ok(());
+            }
+            readers.last_origin = readers.last_origin.max(Some(origin.last_month(year_end)));
         }
         if let Some(column) = columns.valuation {
             if date < origin.first_day(year_end) && plan.form.is_some() {

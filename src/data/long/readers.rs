@@ -47,6 +47,8 @@ pub struct Readers {
     pub step: Option<Grain>,
     /// The latest month of any row kept, before it was gathered.
     pub latest: Option<(Month, Spot)>,
+    /// For a series, the last month of any row's period, before it was gathered.
+    pub last_origin: Option<Month>,
     /// Whether every amount is a whole number of cents.
     pub in_cents: bool,
 }
@@ -65,6 +67,7 @@ impl Readers {
             grain: settings.grain,
             step: settings.development_grain.filter(|_| plan.flows && plan.roles.valuation.is_some()),
             latest: None,
+            last_origin: None,
             in_cents: plan.cap.into_iter().chain(plan.excess).all(is_cents),
         }
     }
@@ -92,6 +95,7 @@ impl Readers {
     }
 
     pub fn absorb(&mut self, later: &Readers) {
+        self.last_origin = self.last_origin.max(later.last_origin);
         self.origins.absorb(&later.origins);
         self.valuations.absorb(&later.valuations);
         self.settlements.absorb(&later.settlements);

@@ -9,7 +9,8 @@ use crate::data::axes::Budget;
 use crate::data::fault::{Attempt, Fault};
 use crate::data::places::{Provenance, Trace, Traces};
 use crate::data::{Content, Part};
-use crate::reserving::{Period, Series};
+use crate::diagnostic::Problem;
+use crate::reserving::{Grain, Period, Series};
 
 pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Attempt<Vec<Part>> {
     let (plan, settings) = (survey.plan, &survey.plan.settings);
@@ -57,6 +58,28 @@ pub fn parts(tally: Tally, survey: &Survey, provenance: &Arc<Provenance>) -> Att
         parts.push(Part { key, content: Content::Series(series), places: Arc::new(places) });
     }
     Ok(parts)
+}
+
+/// Warns where rows were added into periods, and stop part of the way through the last.
+pub fn part_period(survey: &Survey) -> Option<Problem> {
+    let (settings, origins, last) = (&survey.plan.settings, &survey.readers.origins, survey.readers.last_origin?);
+    let is_shorter =
+        origins.names_shorter_than(survey.grain) || origins.longest().is_some_and(|own| own.0 < survey.grain);
+    let stops = match origins.first_date {
+        // The last of some events says little about where the record ends.
+        _ if origins.is_daily() => settings.cutoff?,
+        _ if !is_shorter => return None,
+        Some(_) if origins.all_first && !origins.names_shorter_than(Grain::Quarter) => last.plus(2),
+        _ => last,
+    };
+    let period = survey.period(last);
+    (stops < settings.year_end.last_month(period)).then(|| {
+        Problem::warning(format!(
+            "the rows stop in {stops}, so {period} holds only a part of a {}",
+            survey.grain.name()
+        ))
+        .help("`blend bf` and `reserves` take premium for the whole period. Add what is expected for the rest of it.")
+    })
 }
 
 /// The one figure that stands for an origin's valuations, which come oldest first.

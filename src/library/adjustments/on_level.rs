@@ -1,3 +1,4 @@
+use crate::library::exposure::earn::{YEAR_END, stated_year_end};
 use crate::library::prelude::*;
 use crate::reserving::YearEnd;
 use crate::reserving::adjustments::on_level::{months_after, share_before};
@@ -14,6 +15,7 @@ pub static ON_LEVEL: Function = Function {
         required("changes", &[Want::List, Want::Series], "each change, such as `+5%`"),
         optional("months", &[Want::Number], "the term of the policies, 12 if absent"),
         optional("written", &[Want::Condition], "`true` for written premium, or policy years"),
+        YEAR_END,
     ],
     gives: |kinds| {
         kinds.not_both("months", "written")?;
@@ -32,7 +34,9 @@ fn run(call: &Call) -> Outcome<Value> {
     let mut history: Vec<_> = dates.into_iter().zip(changes).collect();
     history.sort_by_key(|change| change.0);
     let term = if call.flag("written")? { 0.0 } else { call.number("months", 12.0, Bound::Positive)? };
-    let year_end = premium.nature().year_end.unwrap_or(YearEnd::DECEMBER);
+    let year_end = stated_year_end(call)?.or(call.nature.year_end).unwrap_or(YearEnd::DECEMBER);
+    let nature =
+        call.about("year_end", call.nature.sharing_origins(Nature { year_end: Some(year_end), ..call.nature }))?;
     let mut levels = vec![Formula::Constant(1.0)];
     for (date, change) in &history {
         let level = levels[levels.len() - 1].clone() * (1.0 + change.formula.clone());
@@ -50,5 +54,5 @@ fn run(call: &Call) -> Outcome<Value> {
         Some(sum.noted(Note::saying("each level, by its share of the period's premium")))
     });
     let average = Figures::compute("Average rate level", Unit::Factor, premium.data(), average);
-    Ok(Figures::compute("On-level premium", call.nature, premium.data(), premium * latest / &average).into())
+    Ok(Figures::compute("On-level premium", nature, premium.data(), premium * latest / &average).into())
 }

@@ -17,7 +17,10 @@ pub static AT_LATEST_PRICES: Function = Function {
         Nature { prices: Some(Prices::Constant), .. } => {
             Err(kinds.error("triangle", "this is already at constant prices").help("Give the triangle as it was paid."))
         }
-        nature => Ok(Shape::Triangle.of(Nature { prices: Some(Prices::Constant), ..nature })),
+        nature => {
+            kinds.about("index", nature.sharing_origins(Nature { basis: None, ..kinds.nature("index") }))?;
+            Ok(Shape::Triangle.of(Nature { prices: Some(Prices::Constant), ..nature }))
+        }
     },
     run: |call| {
         let (source, index) = (call.figures("triangle")?, call.figures("index")?);

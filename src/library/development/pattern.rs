@@ -77,6 +77,18 @@ pub static PATTERN: Function = Function {
         if let Some(slot) = call.slot("developed") {
             call.warn_if_not_percent(slot, &developed, 2.0);
         }
+        let is_finer = |pair: &[Age]| pair[1].months() - pair[0].months() < grain.months();
+        if Development::reach_ultimate(&developed)
+            && !call.has("grain")
+            && developed.by_age()?.labels().windows(2).any(is_finer)
+        {
+            call.warn(
+                Problem::warning(
+                    "these shares are taken to be for origins of a year, though their ages are closer than that",
+                )
+                .help("Say how long the origins behind them are, as in `grain: \"quarter\"` or `grain: \"year\"`."),
+            );
+        }
         let shares: Vec<f64> = developed.data().known().collect();
         if shares.len() > 2 && shares.last() < shares.first() && shares.iter().sum::<f64>() <= 1.0 + 1e-9 {
             call.warn(

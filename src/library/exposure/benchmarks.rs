@@ -34,7 +34,14 @@ pub static MIX: Function = Function {
 fn weighted_pattern(parts: &[(&Development, Formula)]) -> Outcome<Value> {
     let (first, mut ages) = (parts[0].0, Vec::new());
     for (own, _) in parts {
-        same_basis(own.nature, first.nature).and(own.suit_grain(first.grain))?;
+        same_basis(own.nature, first.nature)?;
+        if own.grain != first.grain {
+            let [one, other] = [first.grain, own.grain].map(|grain| grain.name());
+            return Err(Problem::error(format!(
+                "one pattern is for origins of a {one}, and another for those of a {other}"
+            ))
+            .help("Bring them to one length with `convert`."));
+        }
         ages.extend(own.common_shares()?.labels().iter().copied());
     }
     let share = |age: Age| {
@@ -44,6 +51,12 @@ fn weighted_pattern(parts: &[(&Development, Formula)]) -> Outcome<Value> {
         };
         Some((age.into(), Formula::sum(parts.iter().map(term).collect::<Option<Vec<_>>>()?)))
     };
+    let is_shared = |age: &Age| parts.iter().all(|own| own.0.developed.get(*age).is_some());
+    if !ages.iter().any(is_shared) {
+        return Err(
+            Problem::error("the patterns have no age in common").help("Give them the same ages with `interpolate`.")
+        );
+    }
     let shares = Figures::listing("Developed", Unit::Ratio, Axis::Age, ages.into_iter().filter_map(share).collect());
     let mut measures = parts.iter().filter_map(|own| own.0.nature.measure);
     let measure = measures.next();

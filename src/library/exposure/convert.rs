@@ -39,8 +39,21 @@ pub static DEVELOP_OVER: Function = Function {
         STEP,
     ],
     gives: |_| Ok(Shape::Factors.into()),
-    run: |call| develop(call, call.record("curve")?, shape_of(call, "exposure", Grain::Year)?, Nature::default()),
+    run: |call| {
+        develop(
+            call,
+            call.record("curve")?,
+            shape_of(call, "exposure", grain_wanted(call, Grain::Year))?,
+            Nature::default(),
+        )
+    },
 };
+
+/// Factors for a triangle are for its own length of origin.
+fn grain_wanted(call: &Call, otherwise: Grain) -> Grain {
+    let triangle = call.get("ages").and_then(|ages| ages.figures().ok()?.triangle().ok());
+    triangle.map_or(otherwise, |triangle| triangle.grain())
+}
 
 fn develop(call: &Call, curve: &Record, shape: Option<Shaped>, nature: Nature) -> Outcome<Value> {
     let Shaped(exposure, given) = shape.ok_or_else(|| Problem::error("there is no exposure to develop over"))?;
@@ -123,5 +136,12 @@ pub static CONVERT: Function = Function {
         STEP,
     ],
     gives: |kinds| Ok(Shape::Factors.of(Nature { measure: kinds.nature("factors").measure, ..Nature::default() })),
-    run: |call| develop(call, &fit(call)?, shape_of(call, "to", call.factors("factors")?.grain)?, call.nature),
+    run: |call| {
+        develop(
+            call,
+            &fit(call)?,
+            shape_of(call, "to", grain_wanted(call, call.factors("factors")?.grain))?,
+            call.nature,
+        )
+    },
 };

@@ -10,6 +10,12 @@ use crate::reserving::{Grain, Month, YearEnd};
 
 const LONGEST_TERM: usize = 1200;
 
+pub const YEAR_END: Parameter = optional("year_end", &[Want::Number], "the month in which a fiscal year ends");
+
+pub fn stated_year_end(call: &Call) -> Outcome<Option<YearEnd>> {
+    Ok(call.read("year_end", |month| month.whole(1, 12))?.and_then(|month| YearEnd::new(month as i32)))
+}
+
 pub static EARN: Function = Function {
     name: "earn",
     summary: "Earned premium by period, for one policy or a whole table of them.",
@@ -35,7 +41,7 @@ pub static EARN: Function = Function {
         ),
         optional("seasons", &[Want::List], "the risk on a day in each month of the year, from January"),
         optional("grain", GRAINS, "the length of the periods, \"year\" if absent"),
-        optional("year_end", &[Want::Number], "the month in which a fiscal year ends"),
+        YEAR_END,
     ],
     gives: |kinds| {
         [("months", "to"), ("exposure", "curve"), ("method", "attaching_months")]
@@ -94,15 +100,15 @@ fn run(call: &Call) -> Outcome<Value> {
             .error("seasons", "`seasons` needs twelve weights")
             .help("Give one for each month, from January."));
     }
+    let year_end = stated_year_end(call)?.unwrap_or(YearEnd::DECEMBER);
     let clock = match (call.read("method", Value::text)?, call.read("attaching_months", |months| months.whole(1, 120))?)
     {
         (_, Some(months)) => Clock::Attaching(months as u32),
         (Some("1/24"), _) => Clock::TwentyFourths,
-        (Some("1/8"), _) => Clock::Eighths,
+        (Some("1/8"), _) => Clock::Eighths(year_end),
         _ => Clock::Daily,
     };
     let grain = call.read("grain", Value::text)?.and_then(Grain::named).unwrap_or(Grain::Year);
-    let year_end = YearEnd::new(call.whole("year_end", 12, 1, 12)? as i32).unwrap_or(YearEnd::DECEMBER);
     let mut periods = BTreeMap::<Period, Vec<(usize, f64)>>::new();
     for (index, policy) in policies.iter().enumerate() {
         let months = policy.earned(clock, &seasons);

@@ -5,6 +5,7 @@ use crate::library::methods::stepwise::FUTURE;
 use crate::library::prelude::*;
 use crate::library::ranges::selected::{BY_ORIGIN, SE, TOTAL, TOTAL_SE};
 use crate::reserving::fits::{Effect, Projection, Regression, glm, log_regression};
+use crate::reserving::{Month, Triangle};
 use crate::value::{EMERGING, LATEST, ULTIMATE, period_of};
 
 static REGRESSION: RecordType = RecordType {
@@ -50,7 +51,7 @@ const TRENDS: [Parameter; 3] = [
     optional(
         "calendar_trends",
         &[Want::List],
-        "the periods from which a new trend runs, the last going on into the future; none if absent",
+        "the periods from whose last diagonal a new trend runs, the last going on into the future; none if absent",
     ),
 ];
 
@@ -112,7 +113,7 @@ fn regress(
         let start = |item: &Value| match axis {
             0 => period_of(item.label()?).map(|own| (triangle.year_end().first_month(own).count(), At::Period(own))),
             1 => item.age().map(|own| (own.months(), At::Age(own))),
-            _ => period_of(item.label()?).map(|own| (triangle.year_end().last_month(own).count(), At::Period(own))),
+            _ => period_of(item.label()?).map(|own| (last_diagonal_in(triangle, own).count(), At::Period(own))),
         };
         starts[axis] = call.read(name, |list| list.items().iter().map(start).collect())?.unwrap_or_default();
         starts[axis].sort();
@@ -151,4 +152,11 @@ fn regress(
         }
     }
     Ok(record.with("scale", Figures::new("Scale", Unit::Plain, fitted.scale, how())).into())
+}
+
+/// After a September close, the diagonal that 2022 names is in September too.
+fn last_diagonal_in(triangle: &Triangle, period: Period) -> Month {
+    let end = triangle.year_end().last_month(period);
+    let early = triangle.valuation().map_or(0, |latest| end.since(latest).rem_euclid(triangle.frame().step.max(1)));
+    if early < period.grain().months() { end.plus(-early) } else { end }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::schedule::Schedule;
-use crate::library::methods::cautions::{same_prices, still_running, warn_if_far_below};
+use crate::library::methods::cautions::{same_prices, still_running, warn_if_far_below, warn_unless_earned};
 use crate::library::prelude::*;
 use crate::reserving::{Cell, Frame, Triangle};
 
@@ -48,6 +48,7 @@ fn run(call: &Call) -> Outcome<Value> {
             "The flows would include claims that have not yet happened. Give `reserves(estimate, paid, earned: pro_rata).ultimate`, with `paid` and `factors`.",
         ));
     }
+    warn_unless_earned(call, estimate.ultimates()?, &schedule.triangle);
     warn_if_far_below(call, "estimate", estimate.ultimates()?, &schedule.triangle.latest("Latest")?);
     let (triangle, spread) = (schedule.triangle.triangle()?, call.shares("tail_spread")?);
     let valuation = triangle.valuation().ok_or_else(|| Problem::error("the triangle is empty"))?;

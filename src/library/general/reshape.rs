@@ -92,6 +92,13 @@ fn regrain_series(call: &Call, source: &Figures, grain: Option<Grain>) -> Outcom
             ),
         );
     }
+    let late = periods.first().and_then(|&first| Some((first, ends_within(year_end.first_month(first).plus(-1))?)));
+    if let (Some((first, period)), Axis::Calendar) = (late, axis) {
+        let warning = Problem::warning(format!("the series starts at {first}, part of the way through {period}"));
+        call.warn(warning.help(format!(
+            "As future payments they would now be valued at the start of {period}. Discount them first."
+        )));
+    }
     let like = Data::series(axis, periods.iter().map(|&period| (holder(period).into(), None)));
     let sums = working!([source, periods], |at| {
         let members = periods.iter().filter(|&&period| Some(holder(period)) == at.period());

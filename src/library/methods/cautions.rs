@@ -4,6 +4,9 @@ use crate::library::prelude::*;
 use crate::reserving::{Basis, Month, Triangle};
 use crate::value::Prices;
 
+/// The title of the column of earned shares in `reserves`.
+pub const EARNED: &str = "Earned";
+
 /// The months for which an origin has run, if it has not yet ended.
 pub fn months_run(triangle: &Triangle, origin: Period) -> Option<i32> {
     // An origin with a whole period's age has ended, whatever the others have reached.
@@ -34,6 +37,27 @@ pub fn warn_if_running(call: &Call, claims: &Figures) {
     if let Some(message) = still_running(claims) {
         call.warn(Problem::warning(message).help(
             "These figures include claims that have not yet happened. For those that have, use shorter origin periods, or `reserves` with `earned`.",
+        ));
+    }
+}
+
+/// Bare ultimates do not say what they cover, but their working shows whether `reserves` has earned them.
+pub fn warn_unless_earned(call: &Call, ultimates: &Figures, claims: &Figures) {
+    fn is_earned(figures: &Figures, at: At, steps: u8) -> bool {
+        let mut found = figures.title() == EARNED;
+        if steps > 0 && figures.data().axis() == Some(Axis::Origin) {
+            figures
+                .formula(at)
+                .each_reference(&mut |source, from| found = found || from == at && is_earned(source, at, steps - 1));
+        }
+        found
+    }
+    let last = claims.triangle().ok().and_then(|triangle| triangle.origins().last().copied());
+    if let (Some(message), Some(origin)) = (still_running(claims), last)
+        && !is_earned(ultimates, origin.into(), 4)
+    {
+        call.warn(Problem::warning(message.replace("is for", "may be for")).help(
+            "It would then include claims that have not yet happened. Take it from `reserves(estimate, paid, earned: pro_rata)`, with the paid triangle.",
         ));
     }
 }

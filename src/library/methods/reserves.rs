@@ -1,6 +1,6 @@
 //! From ultimates to the figures on the balance sheet.
 
-use super::cautions::{is_written, months_run, partly_run, same_prices, warn_if_far_below};
+use super::cautions::{EARNED, is_written, months_run, partly_run, same_prices, warn_if_far_below, warn_unless_earned};
 use crate::library::prelude::*;
 use crate::reserving::{Basis, Triangle};
 use crate::value::{Lack, Prices};
@@ -128,6 +128,11 @@ fn run(call: &Call) -> Outcome<Value> {
     let whole = |title| call.need("estimate", |estimate| for_origins(estimate.ultimates()?, origins, title));
     let amount = |title, formula: Formula| Figures::compute(title, call.nature.at_ultimate(), paid.data(), formula);
     let earned = earned_shares(call, origins, paid_triangle.or(projected))?;
+    if let (None, None, Some(&newest)) = (&earned, paid_triangle.or(projected), origins.last())
+        && let Formula::Cell(claims, At::Cell(..)) = call.figures("paid")?.formula(newest.into())
+    {
+        warn_unless_earned(call, call.need("estimate", Value::ultimates)?, &claims);
+    }
     let ultimate = match &earned {
         Some(earned) => {
             let whole = whole("Whole period")?;
@@ -268,7 +273,7 @@ fn earned_shares(call: &Call, origins: &Arc<[Period]>, triangle: Option<&Triangl
     let shares: Vec<Formula> = origins.iter().map(|&origin| share(origin)).collect();
     let like = Series::over(origins.clone(), |_| None).into();
     Ok(Some(Figures::compute(
-        "Earned",
+        EARNED,
         Unit::Ratio,
         &like,
         working!([origins], |at| shares.get(origins.binary_search(&at.period()?).ok()?).cloned()),

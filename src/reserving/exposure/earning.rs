@@ -3,8 +3,8 @@
 use chrono::{Months, NaiveDate};
 
 use super::shape::share_before;
-use crate::reserving::Month;
 use crate::reserving::adjustments::on_level::months_after;
+use crate::reserving::{Grain, Month, YearEnd};
 
 /// How risk runs through a policy's term.
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub(crate) enum Clock {
     /// Months are equal, and a policy starts in the middle of its month.
     TwentyFourths,
     /// Months are equal, and a policy starts in the middle of its quarter.
-    Eighths,
+    Eighths(YearEnd),
     /// Months are equal, and policies start evenly over this many.
     Attaching(u32),
 }
@@ -61,7 +61,9 @@ impl Policy {
             (1.0 - late_share) * self.earning.share(gone / term) + late_share * late
         };
         let starts: Vec<f64> = match clock {
-            Clock::Eighths => vec![1.5 - f64::from((first.number() - 1) % 3)],
+            Clock::Eighths(year_end) => {
+                vec![1.5 - f64::from(first.since(year_end.first_month(year_end.period_of(first, Grain::Quarter))))]
+            }
             Clock::Attaching(months) => (0..months * 8).map(|slice| day + (f64::from(slice) + 0.5) / 8.0).collect(),
             _ => vec![0.5],
         };
