@@ -2,25 +2,36 @@
 
 use rustc_hash::FxHashSet;
 
-use super::statements::is_override;
+use super::statements::{applies, is_override};
 use crate::diagnostic::Problem;
 use crate::library::Slot;
 use crate::reserving::listed;
+use crate::syntax::ast::Key;
 use crate::value::{Segmented, Shape, Split, Value, Warnings, segment_name};
 
 /// The parameters that take a segment's own amounts. A rate or a set of factors can serve many.
-const AMOUNTS: [&str; 8] = ["triangle", "paid", "case", "premium", "exposure", "prior", "estimate", "ultimate"];
+const AMOUNTS: [&str; 9] =
+    ["triangle", "previous", "paid", "case", "premium", "exposure", "prior", "estimate", "ultimate"];
 
 pub fn warn_if_miscounted(slots: &[Slot], values: &[Value], result: &Value, warnings: &Warnings) {
     let Some(result) = result.segmented().filter(|_| matches!(result.kind().shape, Shape::Record(_))) else { return };
     let split = &result.split;
     for (slot, value) in slots.iter().zip(values) {
-        if is_override(slot) || !AMOUNTS.contains(&slot.parameter.name) || value.kind().shape == Shape::Number {
+        // A number may be a unit of exposure, or a nil ultimate, and so be meant for each.
+        let is_claims = ["prior", "ultimate"].contains(&slot.parameter.name) && value.number() != Ok(0.0);
+        if !AMOUNTS.contains(&slot.parameter.name) || value.kind().shape == Shape::Number && !is_claims {
             continue;
         }
+        let served = split.keys.iter().filter(|&key| applies(slot, Some(key))).count();
         let warning = match value.segmented() {
-            Some(own) if own.split.columns.len() == split.columns.len() => left_out(own, split),
-            own if own.map_or(1, |own| own.parts.len()) < split.keys.len() => Some(shared(slot)),
+            Some(own) if own.split.columns.len() == split.columns.len() => {
+                if is_override(slot) {
+                    None
+                } else {
+                    left_out(own, split)
+                }
+            }
+            own if own.map_or(1, |own| own.parts.len()) < served => Some(shared(slot)),
             _ => None,
         };
         warning.into_iter().for_each(|warning| warnings.add(warning.at(slot.expr.span)));
@@ -48,4 +59,26 @@ fn left_out(amounts: &Segmented, split: &Split) -> Option<Problem> {
         Problem::warning(format!("this has figures for {}, which the result leaves out", listed(names)))
             .help("Give the claims a row of zero for each such segment, or leave it out here too with `where`.")
     })
+}
+
+/// `last 2` counts back from each segment's own end, which for a line in run-off or a new one is not the others'.
+pub fn warn_if_last_differs(slots: &[Slot], result: &Value, warnings: &Warnings) {
+    let is_last = |slot: &&Slot| slot.entry.is_some_and(|entry| matches!(entry.key, Key::Last(_)));
+    let general = slots.iter().filter(is_last).find(|slot| !is_override(slot)).and_then(|slot| slot.entry);
+    let (Some(entry), Some(whole)) = (general, result.segmented()) else { return };
+    let end = |part: &Value| {
+        let figures = part.factors().map(|own| &own.ldf).or_else(|_| part.ultimates()).ok()?;
+        figures.data().axis().and(figures.data().places().last())
+    };
+    let latest = whole.parts.iter().filter_map(end).max();
+    let has_own = |key| slots.iter().filter(is_last).any(|slot| is_override(slot) && applies(slot, Some(key)));
+    let early: Vec<_> = whole.iter().filter(|(key, part)| end(part) < latest && !has_own(key)).collect();
+    if let Some((own, latest)) = early.first().and_then(|first| end(first.1)).zip(latest) {
+        let mut warning =
+            Problem::warning(format!("this counts back from {own}, where in other segments it does from {latest}"))
+                .at(entry.key_span)
+                .help("If the same origins or ages are meant in every segment, name them, as in `2023..`.");
+        warning.segments = early.iter().map(|own| segment_name(own.0)).collect();
+        warnings.add(warning);
+    }
 }

@@ -120,6 +120,16 @@ impl Segmented {
         self.split.keys.iter().zip(&self.parts)
     }
 
+    /// This value split as `lead` is. A segment that is not `needed` gets any part, which is not to be used.
+    pub fn spread_over(&self, lead: &Arc<Split>, needed: impl Fn(&SegmentKey) -> bool) -> Outcome<Value> {
+        let keys = lead.keys.iter().filter(|key| needed(key)).cloned().collect();
+        let wanted = Arc::new(Split { columns: lead.columns.clone(), keys, is_as_read: false });
+        let mut own = self.parts_for(&wanted, Matching::Leading)?.into_iter();
+        let parts =
+            lead.keys.iter().map(|key| needed(key).then(|| own.next()).flatten().unwrap_or(&self.parts[0]).clone());
+        Ok(Value::Segmented(Arc::new(Segmented { split: lead.clone(), parts: parts.collect() })))
+    }
+
     /// This value's part for each segment of `lead`, which may be split by more columns.
     pub fn parts_for(&self, lead: &Arc<Split>, matching: Matching) -> Outcome<Vec<&Value>> {
         if Arc::ptr_eq(lead, &self.split) || *lead == self.split {

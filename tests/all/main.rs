@@ -16,6 +16,7 @@ mod layers;
 mod limits;
 mod lsp;
 mod messages;
+mod mixed;
 mod portfolios;
 mod ranges;
 mod reinsurance;

@@ -12,9 +12,9 @@ mod ultimates;
 
 use std::sync::atomic::Ordering;
 
-pub use slots::{given_twice, is_override};
+pub use slots::{applies, given_twice, is_override};
 
-use super::coverage::warn_if_miscounted;
+use super::coverage::{warn_if_last_differs, warn_if_miscounted};
 use super::expression::{Evaluator, finished, vet};
 use crate::diagnostic::{Outcome, Problem, Severity};
 use crate::library::{Arguments, Call, Kinds, Parameter, Slot};
@@ -64,10 +64,23 @@ impl Evaluator<'_> {
         problems.into_iter().find(Problem::is_error).map_or(Ok(()), Err)?;
         let values = self.values(slots.iter().map(|slot| slot.expr))?;
         let nature = vet(&slots, &values, span, block.gives)?;
-        slots.iter().try_for_each(|slot| slots::check_segment(slot, leading_split(&values)))?;
+        let spread = slots::spread_overrides(&slots, &values)?;
+        let split = leading_split(&spread);
+        for slot in &slots {
+            match (slots::check_segment(slot, split), known_at.filter(|_| split.is_some())) {
+                (Err(miss), Some(date)) => {
+                    let note = Problem::new(
+                        Severity::Note,
+                        format!("as at {date} {}, so this entry is skipped", miss.message),
+                    );
+                    self.warnings.add(note.at(miss.span().unwrap_or(span)));
+                }
+                (checked, _) => checked?,
+            }
+        }
 
         let heard = Warnings::default();
-        let result = across(&values, Matching::Leading, &heard, |values, segment, warnings| {
+        let result = across(&spread, Matching::Leading, &heard, |values, segment, warnings| {
             let call =
                 Call { arguments: Arguments { given: in_force(&slots, values, segment)?, span }, nature, warnings };
             finished((block.run)(&call)?, statement.span)
@@ -87,6 +100,7 @@ impl Evaluator<'_> {
         }
         result.inspect(|result| {
             warn_if_miscounted(&slots, &values, result, self.warnings);
+            warn_if_last_differs(&slots, result, self.warnings);
             factors::warn_of_young_segments(&slots, &values, result, self.warnings);
         })
     }

@@ -6,7 +6,7 @@ use super::{Block, keyed, ultimates};
 use crate::diagnostic::{Outcome, Problem, did_you_mean, nearest};
 use crate::library::{Need, Slot};
 use crate::syntax::ast::{Entry, Key, Statement, StatementKind};
-use crate::value::{Note, SegmentKey, Split};
+use crate::value::{Note, SegmentKey, Split, Value, leading_split};
 
 impl Block {
     /// One slot for each expression in the statement, and whatever is wrong with the entries.
@@ -103,6 +103,18 @@ fn names<'a>(slot: &Slot<'a>) -> Vec<&'a str> {
 /// An entry with no `for` applies to every segment.
 pub fn applies(slot: &Slot, segment: Option<&SegmentKey>) -> bool {
     !is_override(slot) || segment.is_some_and(|key| Split::fits(key, &names(slot)))
+}
+
+/// The values, with those of entries `for` some segments filled out, since they need not have the others.
+pub fn spread_overrides(slots: &[Slot], values: &[Value]) -> Outcome<Vec<Value>> {
+    let general: Vec<_> = slots.iter().zip(values).filter(|own| !is_override(own.0)).map(|own| own.1.clone()).collect();
+    let spread = |(slot, value): (&Slot, &Value)| match (value.segmented(), leading_split(&general)) {
+        (Some(own), Some(lead)) if is_override(slot) && own.split.columns.len() <= lead.columns.len() => {
+            own.spread_over(lead, |key| applies(slot, Some(key))).map_err(|problem| problem.at(slot.expr.span))
+        }
+        _ => Ok(value.clone()),
+    };
+    slots.iter().zip(values).map(spread).collect()
 }
 
 pub fn check_segment(slot: &Slot, split: Option<&Arc<Split>>) -> Outcome<()> {

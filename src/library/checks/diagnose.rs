@@ -146,6 +146,15 @@ fn run(call: &Call) -> Outcome<Value> {
         record = record.with(field, ratio).columns([&change]);
     }
     record = report(record, "shifts", "Shifted diagonals", shifts);
+    if previous.as_ref().is_some_and(|previous| !previous.data().places().any(|at| paid.data().has(at))) {
+        let warning =
+            Problem::warning("the two triangles have no cell in common, so every earlier figure counts as restated");
+        call.warn(
+            warning
+                .at(call.span_of("previous"))
+                .help("Compare triangles with the same ages, such as those by quarter."),
+        );
+    }
     record = match &previous {
         Some(previous) => report(record, "restated", "Restated figures", restated(&paid, previous)),
         None => record.without("restated", NOT_GIVEN),

@@ -9,9 +9,6 @@ use crate::reserving::development::{Average, Link, Mean, Pick, Standing, Unusabl
 use crate::reserving::{Factors, Grain, Triangle};
 use crate::value::{Chosen, Selection, Warnings, same_basis};
 
-/// A last factor above this shows that a tail is needed.
-pub const STILL_DEVELOPING: f64 = 1.01;
-
 /// An entry's value, with its place and reason.
 #[derive(Clone, Copy)]
 pub struct Ask<'a> {
@@ -71,6 +68,7 @@ impl Selector<'_> {
         }
         if let Some(triangle) = triangle {
             self.warn_of_zeros(triangle, &columns);
+            self.warn_of_idle_origins(triangle, &columns);
         }
         let tail = match self.tail {
             Some(ask) if ask.value.rule().is_some() => None,
@@ -239,48 +237,6 @@ impl Selector<'_> {
             None => Err(Problem::error(format!("this gives no factor from {last} months to ultimate"))
                 .help("Give the tail as a number, such as `tail: 1.05`.")),
         }
-    }
-
-    fn warn_of_zeros(&self, triangle: &Triangle, columns: &[Chosen]) {
-        let mut skipped = Vec::new();
-        for column in columns {
-            if let Some((average, _)) = column.average().filter(|own| !matches!(own.0.mean, Mean::Volume)) {
-                let from_zero =
-                    column.sample(average, triangle).links.into_iter().filter(|link| link.1 == Standing::FromZero);
-                skipped.extend(from_zero.map(|link| At::Cell(link.0.origin, column.from)));
-            }
-        }
-        if !skipped.is_empty() {
-            let warning =
-                Problem::warning(format!("the average skips ratios that start from zero: {}", listed(skipped)))
-                    .at(self.span);
-            self.warnings
-                .add(warning.help("`volume` keeps such origins in. To skip them knowingly, name them in `exclude`."));
-        }
-    }
-
-    fn warn_of_no_tail(&self, pick: Option<&Pick>, column: Option<&Chosen>) {
-        let (Some(pick), Some(column)) = (pick, column) else { return };
-        let last = match pick {
-            Pick::Common(factor) => *factor,
-            Pick::ByOrigin(factors) => factors.iter().filter_map(|own| own.1).fold(0.0, f64::max),
-        };
-        let beyond =
-            column.given.factors().ok().map(|benchmark| benchmark.cdf.get(column.to).or(benchmark.tail.get(At::Whole)));
-        let message = match beyond.flatten() {
-            Some(rest) if rest != 1.0 => {
-                format!("no tail is given, but the borrowed factors go on by {rest:.3} after {} months", column.to)
-            }
-            _ if last > STILL_DEVELOPING => {
-                format!("no tail is given, but the last factor is {last:.3}, so claims are still developing")
-            }
-            _ => return,
-        };
-        self.warnings.add(
-            Problem::warning(message)
-                .at(self.span)
-                .help("State a tail in `select factors`. `tail: 1` says that development stops there."),
-        );
     }
 }
 

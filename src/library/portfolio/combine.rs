@@ -89,6 +89,11 @@ pub fn sum_figures(parts: Vec<Figures>) -> Outcome<Figures> {
                 let sum = sums.entry(at).or_insert(Some(0.0));
                 *sum = sum.zip(value).map(|(sum, value)| sum + value);
             }
+            let grains = [sums.keys().next(), sums.keys().next_back()].map(|at| at?.period().map(Period::grain));
+            if grains[0] != grains[1] {
+                return Err(Problem::error("the segments have periods of different lengths")
+                    .help("Give them one grain with `regrain`."));
+            }
             match own.axis() {
                 Some(axis) => Data::series(axis, sums.into_iter()),
                 None => Data::Number(sums.into_values().next().flatten()),
