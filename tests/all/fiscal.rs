@@ -44,6 +44,8 @@ fn part_of_a_years_premium_is_reported() {
     ] {
         read(rows, more).says("stop in September 2024, so 2024 holds only a part of a year");
     }
+    assert!(!read("2024-04-01 2024-07-01", ", as_at: 2024").err.contains("warning"));
+    assert!(!read("2024-01-01 2024-07-01", "").err.contains("warning"));
     for whole in [
         "2024-11-30 2024-12-31",
         "2024-07-01 2024-10-01",
@@ -108,8 +110,12 @@ fn factors_keep_or_state_their_length_of_origin() {
           2024  100
         }
         let q = develop_over(exponential_curve(1), exposure("accident", grain: "quarter"))"#;
-    let converted = r#"convert(q, to: "accident", curve: "exponential", ages: t).developed[12]"#;
-    run(&format!("{quarters}\nassert {converted} == exp(-1) within 1e-4")).ok();
+    let converted =
+        |to| run(&format!("{quarters}\nlet own = convert(q, to: {to}, curve: \"exponential\", ages: t)")).ok();
+    converted(r#""accident""#).says("are for origins of a quarter, though the triangle's are each a year");
+    assert!(!converted(r#"exposure("accident", grain: "year")"#).err.contains("warning"));
+    run("assert mix([pattern([100%]), pattern([50%, 100%], ages: [24, 36])], [50%, 50%]).developed == [75%, 100%]")
+        .ok();
     run(&format!("{quarters}\nshow pattern(q.developed)")).ok().says("taken to be for origins of a year");
     run("show mix([pattern([30%, 100%], ages: [9, 21]), pattern([50%, 100%])], [50%, 50%])")
         .exits(2)

@@ -50,6 +50,16 @@ fn an_entry_for_some_segments_needs_only_those() {
 }
 
 #[test]
+fn entries_split_more_and_less_finely_each_get_their_own_segments() {
+    let folder = book(
+        r#"let lines = combine(developed.ultimate, by: "Line")
+        select ultimates u { all: lines, all for "cyber": developed, all for ["motor", "S"]: lines / 4 }"#,
+    );
+    assert_close(folder.number(r#"total(u.ultimate["motor", "S"])"#), 40.0);
+    assert_close(folder.number(r#"u.ultimate["motor", "S"][2024]"#), 10.0);
+}
+
+#[test]
 fn last_is_reported_where_segments_end_apart() {
     selecting("last 1: developed.ultimate * 2").says("from 2022, where in other segments").says("asbestos / S");
     assert!(!selecting("2024..: developed.ultimate * 2").err.contains("warning"));
@@ -60,6 +70,8 @@ fn last_is_reported_where_segments_end_apart() {
 fn an_entry_for_a_line_not_yet_begun_is_skipped_as_at_a_date() {
     let folder = book(r#"select factors f from paid { all: volume, tail: 1, tail for "cyber": 1.8 }"#);
     folder.runoff(&["run", "s.runoff", "--as-at", "2022-12-31"]).ok().says("so this entry is skipped");
+    let mistyped = book(r#"select factors f from paid { all: volume, tail: 1, tail for "motr": 1.8 }"#);
+    mistyped.runoff(&["run", "s.runoff", "--as-at", "2022-12-31"]).exits(2).says("Did you mean");
 }
 
 #[test]

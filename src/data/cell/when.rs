@@ -196,9 +196,12 @@ impl WhenColumn {
         !self.is_daily() && months().zip(months().skip(1)).any(|(one, next)| next - one < grain.months())
     }
 
-    /// Whether dates stand for quarters or halves, whose names depend on the year end.
-    pub fn dates_parts_of_years(&self, grain: Grain) -> bool {
-        self.first_date.is_some() && matches!(grain, Grain::Quarter | Grain::Half)
+    /// Whether the dates start or end the quarters or halves of such a year, which another would name otherwise.
+    pub fn dates_parts_of_years(&self, grain: Grain, year_end: YearEnd) -> bool {
+        let is_edge = |number: i32| (number - i32::from(self.all_first) - year_end.month()) % grain.months() == 0;
+        self.first_date.is_some()
+            && matches!(grain, Grain::Quarter | Grain::Half)
+            && (1..=12).filter(|&number| self.has_month(number)).all(is_edge)
     }
 
     /// The longest kind of period in the column, and where it is.

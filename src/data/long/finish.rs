@@ -71,7 +71,7 @@ impl Long<'_> {
         warnings.extend(series::part_period(&survey));
         let mut loaded =
             segments::loaded(&plan.roles.segments, parts, self.readers.values.percent, &plan.settings, warnings);
-        if is_gathered || origins.dates_parts_of_years(survey.grain) {
+        if is_gathered || origins.dates_parts_of_years(survey.grain, plan.settings.year_end) {
             loaded.year_end = Some(plan.settings.year_end);
         }
         Ok(loaded)

@@ -69,16 +69,19 @@ pub fn part_period(survey: &Survey) -> Option<Problem> {
         // The last of some events says little about where the record ends.
         _ if origins.is_daily() => settings.cutoff?,
         _ if !is_shorter => return None,
-        Some(_) if origins.all_first && !origins.names_shorter_than(Grain::Quarter) => last.plus(2),
+        Some(_) if origins.all_first => {
+            let length = Grain::ALL.into_iter().filter(|&grain| !origins.names_shorter_than(grain)).max()?;
+            last.plus(length.months() - 1)
+        }
         _ => last,
     };
     let period = survey.period(last);
-    (stops < settings.year_end.last_month(period)).then(|| {
+    (settings.as_at.unwrap_or(stops) < settings.year_end.last_month(period)).then(|| {
         Problem::warning(format!(
             "the rows stop in {stops}, so {period} holds only a part of a {}",
             survey.grain.name()
         ))
-        .help("`blend bf` and `reserves` take premium for the whole period. Add what is expected for the rest of it.")
+        .help("`blend bf` and `reserves` take premium for the whole period. Add what is expected for the rest of it, or confirm with `as_at` that the period has ended.")
     })
 }
 

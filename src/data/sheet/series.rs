@@ -62,7 +62,7 @@ impl<'a> Reading<'a> {
             Traces { provenance: self.provenance(), periods: series.labels().clone(), ages: Arc::default(), traces };
         let part = Part { key: Arc::default(), content: Content::Series(series), places: Arc::new(places) };
         let mut loaded = segments::loaded(&[], vec![part], percent, &self.settings, std::mem::take(&mut self.warnings));
-        if self.dates(&labels)?.1.dates_parts_of_years(periods[0].grain()) {
+        if self.dates(&labels)?.1.dates_parts_of_years(periods[0].grain(), self.settings.year_end) {
             loaded.year_end = Some(self.settings.year_end);
         }
         Ok(loaded)

@@ -67,16 +67,17 @@ impl Evaluator<'_> {
         let spread = slots::spread_overrides(&slots, &values)?;
         let split = leading_split(&spread);
         for slot in &slots {
-            match (slots::check_segment(slot, split), known_at.filter(|_| split.is_some())) {
-                (Err(miss), Some(date)) => {
-                    let note = Problem::new(
-                        Severity::Note,
-                        format!("as at {date} {}, so this entry is skipped", miss.message),
-                    );
-                    self.warnings.add(note.at(miss.span().unwrap_or(span)));
-                }
-                (checked, _) => checked?,
-            }
+            let Err(miss) = slots::check_segment(slot, split) else { continue };
+            let Some(date) = known_at.filter(|_| split.is_some_and(|split| slots::names_a_stranger(slot, split)))
+            else {
+                return Err(miss);
+            };
+            let warning = Problem::warning(format!("as at {date} {}, so this entry is skipped", miss.message));
+            self.warnings.add(
+                warning
+                    .at(miss.span().unwrap_or(span))
+                    .help("That is right if it began later. Otherwise correct its name."),
+            );
         }
 
         let heard = Warnings::default();

@@ -108,13 +108,22 @@ pub fn applies(slot: &Slot, segment: Option<&SegmentKey>) -> bool {
 /// The values, with those of entries `for` some segments filled out, since they need not have the others.
 pub fn spread_overrides(slots: &[Slot], values: &[Value]) -> Outcome<Vec<Value>> {
     let general: Vec<_> = slots.iter().zip(values).filter(|own| !is_override(own.0)).map(|own| own.1.clone()).collect();
-    let spread = |(slot, value): (&Slot, &Value)| match (value.segmented(), leading_split(&general)) {
-        (Some(own), Some(lead)) if is_override(slot) && own.split.columns.len() <= lead.columns.len() => {
+    // An entry that is split more finely than the rest leads, and the general segments are then not those worked on.
+    let finest = leading_split(values).map(|split| split.columns.len());
+    let lead = leading_split(&general).filter(|lead| Some(lead.columns.len()) == finest);
+    let spread = |(slot, value): (&Slot, &Value)| match (value.segmented(), lead) {
+        (Some(own), Some(lead)) if is_override(slot) => {
             own.spread_over(lead, |key| applies(slot, Some(key))).map_err(|problem| problem.at(slot.expr.span))
         }
         _ => Ok(value.clone()),
     };
     slots.iter().zip(values).map(spread).collect()
+}
+
+/// Whether an entry names a segment that is unlike any here, and so is more likely absent than mistyped.
+pub fn names_a_stranger(slot: &Slot, split: &Split) -> bool {
+    let known = || split.keys.iter().flat_map(|key| key.iter().map(|part| &**part));
+    names(slot).into_iter().any(|name| known().all(|own| own != name) && nearest(name, known()).is_none())
 }
 
 pub fn check_segment(slot: &Slot, split: Option<&Arc<Split>>) -> Outcome<()> {

@@ -1,7 +1,7 @@
 use crate::library::exposure::earn::{YEAR_END, stated_year_end};
 use crate::library::prelude::*;
-use crate::reserving::YearEnd;
 use crate::reserving::adjustments::on_level::{months_after, share_before};
+use crate::reserving::{Grain, YearEnd};
 
 pub static ON_LEVEL: Function = Function {
     name: "on_level",
@@ -35,8 +35,10 @@ fn run(call: &Call) -> Outcome<Value> {
     history.sort_by_key(|change| change.0);
     let term = if call.flag("written")? { 0.0 } else { call.number("months", 12.0, Bound::Positive)? };
     let year_end = stated_year_end(call)?.or(call.nature.year_end).unwrap_or(YearEnd::DECEMBER);
-    let nature =
-        call.about("year_end", call.nature.sharing_origins(Nature { year_end: Some(year_end), ..call.nature }))?;
+    // A month is the same month in any year.
+    let is_monthly = premium.by_origin()?.labels().first().is_some_and(|origin| origin.grain() == Grain::Month);
+    let assumed = Nature { year_end: (!is_monthly).then_some(year_end), ..call.nature };
+    let nature = call.about("year_end", call.nature.sharing_origins(assumed))?;
     let mut levels = vec![Formula::Constant(1.0)];
     for (date, change) in &history {
         let level = levels[levels.len() - 1].clone() * (1.0 + change.formula.clone());

@@ -1,5 +1,7 @@
+use crate::diagnostic::Severity;
 use crate::library::operators::refuse_zero;
 use crate::library::prelude::*;
+use crate::reserving::Grain;
 use crate::value::Prices;
 use crate::value::align::joint_places;
 
@@ -17,10 +19,7 @@ pub static AT_LATEST_PRICES: Function = Function {
         Nature { prices: Some(Prices::Constant), .. } => {
             Err(kinds.error("triangle", "this is already at constant prices").help("Give the triangle as it was paid."))
         }
-        nature => {
-            kinds.about("index", nature.sharing_origins(Nature { basis: None, ..kinds.nature("index") }))?;
-            Ok(Shape::Triangle.of(Nature { prices: Some(Prices::Constant), ..nature }))
-        }
+        nature => Ok(Shape::Triangle.of(Nature { prices: Some(Prices::Constant), ..nature })),
     },
     run: |call| {
         let (source, index) = (call.figures("triangle")?, call.figures("index")?);
@@ -28,6 +27,18 @@ pub static AT_LATEST_PRICES: Function = Function {
             return Err(call
                 .error("index", "these look like rates of inflation, but an index is needed")
                 .help("Give the level of prices in each period, such as 100, 104, 109."));
+        }
+        if let Err(unlike) = source.nature().sharing_origins(Nature { basis: None, ..index.nature() }) {
+            let mut unlike = unlike.at(call.span_of("index"));
+            // Years with other ends overlap, and may be near enough. Quarters of one name do not.
+            match index.data().places().find_map(At::period).map(Period::grain) {
+                Some(Grain::Quarter | Grain::Half) => return Err(unlike),
+                Some(Grain::Year) => {
+                    unlike.severity = Severity::Warning;
+                    call.warn(unlike);
+                }
+                _ => {}
+            }
         }
         let summed = source.nature().form == Some(Form::Cumulative) && index.data().axis() == Some(Axis::Calendar);
         let amounts = if summed { source.incremental()? } else { source.clone() };

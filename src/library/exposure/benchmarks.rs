@@ -52,7 +52,8 @@ fn weighted_pattern(parts: &[(&Development, Formula)]) -> Outcome<Value> {
         Some((age.into(), Formula::sum(parts.iter().map(term).collect::<Option<Vec<_>>>()?)))
     };
     let is_shared = |age: &Age| parts.iter().all(|own| own.0.developed.get(*age).is_some());
-    if !ages.iter().any(is_shared) {
+    let last_start = parts.iter().filter_map(|own| own.0.factors.ages.first().copied()).max();
+    if !ages.iter().any(is_shared) && last_start.and_then(share).is_none() {
         return Err(
             Problem::error("the patterns have no age in common").help("Give them the same ages with `interpolate`.")
         );

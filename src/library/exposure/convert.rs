@@ -39,24 +39,24 @@ pub static DEVELOP_OVER: Function = Function {
         STEP,
     ],
     gives: |_| Ok(Shape::Factors.into()),
-    run: |call| {
-        develop(
-            call,
-            call.record("curve")?,
-            shape_of(call, "exposure", grain_wanted(call, Grain::Year))?,
-            Nature::default(),
-        )
-    },
+    run: |call| develop(call, call.record("curve")?, shape_of(call, "exposure", Grain::Year)?, Nature::default()),
 };
 
-/// Factors for a triangle are for its own length of origin.
-fn grain_wanted(call: &Call, otherwise: Grain) -> Grain {
+fn warn_of_other_grain(call: &Call, grain: Grain) {
+    let is_unstated = ["to", "exposure"].into_iter().any(|name| matches!(call.get(name), Some(Value::Text(_))));
     let triangle = call.get("ages").and_then(|ages| ages.figures().ok()?.triangle().ok());
-    triangle.map_or(otherwise, |triangle| triangle.grain())
+    if let Some(own) = triangle.map(|triangle| triangle.grain()).filter(|&own| is_unstated && own != grain) {
+        let (made, own) = (grain.name(), own.name());
+        let warning = Problem::warning(format!(
+            "these factors are for origins of a {made}, though the triangle's are each a {own}"
+        ));
+        call.warn(warning.help(format!("Say which is meant, as in `exposure(\"accident\", grain: \"{own}\")`.")));
+    }
 }
 
 fn develop(call: &Call, curve: &Record, shape: Option<Shaped>, nature: Nature) -> Outcome<Value> {
     let Shaped(exposure, given) = shape.ok_or_else(|| Problem::error("there is no exposure to develop over"))?;
+    warn_of_other_grain(call, exposure.grain);
     let (model, layout, step) = (*curve.model::<Curve>()?, layout(call, &exposure)?, exposure.grain.months());
     let periods = (1..600 / step).map(|period| Age::new(period * step));
     let last = periods.clone().find(|&age| layout.developed(model, age) >= 0.999).unwrap_or(Age::new(600));
@@ -136,12 +136,5 @@ pub static CONVERT: Function = Function {
         STEP,
     ],
     gives: |kinds| Ok(Shape::Factors.of(Nature { measure: kinds.nature("factors").measure, ..Nature::default() })),
-    run: |call| {
-        develop(
-            call,
-            &fit(call)?,
-            shape_of(call, "to", grain_wanted(call, call.factors("factors")?.grain))?,
-            call.nature,
-        )
-    },
+    run: |call| develop(call, &fit(call)?, shape_of(call, "to", call.factors("factors")?.grain)?, call.nature),
 };
