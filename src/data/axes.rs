@@ -106,11 +106,16 @@ pub fn too_coarse(spot: Spot, grain: Grain, wanted: Grain) -> Fault {
     spot.fault(message, format!("Ask for a grain of \"{}\" or longer.", grain.name()))
 }
 
+/// The option that sets this valuation, for a fix to offer.
+pub fn as_at_option(month: Month) -> String {
+    format!("`as_at: {}M{:02}`", month.year(), month.number())
+}
+
 /// `real` is the last valuation with a figure other than zero.
 pub fn filled_future(spot: Spot, real: Month) -> Fault {
     spot.fault(
         format!("every figure after {real} is zero, as if the future had been filled in"),
-        format!("Empty those cells, or give the valuation date, as in `as_at: {}M{:02}`.", real.year(), real.number()),
+        format!("Empty those cells, or give the valuation date, as in {}.", as_at_option(real)),
     )
 }
 

@@ -28,6 +28,12 @@ pub struct Part {
     pub places: Arc<dyn Places>,
 }
 
+impl Part {
+    pub fn triangle(&self) -> Option<&Triangle> {
+        if let Content::Triangle(triangle) = &self.content { Some(triangle) } else { None }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Content {
     Triangle(Triangle),

@@ -6,15 +6,16 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use unicode_normalization::UnicodeNormalization;
 
+use super::axes::as_at_option;
 use super::cell::names_a_sum;
 use super::settings::{Named, Settings};
-use super::{Content, Loaded, Part, Request};
+use super::{Loaded, Part, Request};
 use crate::diagnostic::{Outcome, Problem};
 use crate::reserving::{Before, Cell, Form, Triangle, YearEnd};
 
 /// Refuses grains that the data was not read at, and warns of a valuation date that it does not have.
 pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
-    let Some(Content::Triangle(triangle)) = loaded.parts.first().map(|part| &part.content) else { return Ok(loaded) };
+    let Some(triangle) = loaded.parts.first().and_then(Part::triangle) else { return Ok(loaded) };
     for (name, own) in [("origin_grain", triangle.grain()), ("development_grain", triangle.development_grain())] {
         if request.grain(name)?.is_some_and(|wanted| wanted != own) {
             let problem = Problem::error(format!("these figures are by {}", own.name()));
@@ -26,7 +27,7 @@ pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
         loaded.warnings.extend(copied_forward(&loaded.parts));
     }
     let Some(as_at) = settings.as_at.filter(|_| settings.as_at == settings.cutoff) else { return Ok(loaded) };
-    let valuation = |part: &Part| if let Content::Triangle(own) = &part.content { own.valuation() } else { None };
+    let valuation = |part: &Part| part.triangle()?.valuation();
     if let Some(latest) = loaded.parts.iter().filter_map(valuation).max().filter(|&latest| latest < as_at) {
         let warning =
             Problem::warning(format!("the data has no diagonal at {as_at}, so the triangle stops at {latest}"));
@@ -40,8 +41,7 @@ pub fn check_axes(mut loaded: Loaded, request: &Request) -> Outcome<Loaded> {
 
 /// Running sums across a sheet's empty future repeat the latest diagonal, and would pass for a full square.
 fn copied_forward(parts: &[Part]) -> Option<Problem> {
-    let triangles =
-        || parts.iter().filter_map(|part| if let Content::Triangle(own) = &part.content { Some(own) } else { None });
+    let triangles = || parts.iter().filter_map(Part::triangle);
     let newest = triangles().max_by_key(|own| own.origins().last())?;
     let real = newest.valuation_of(*newest.origins().last()?, *newest.ages().first()?);
     if newest.form() == Form::Incremental || newest.valuation() <= Some(real) {
@@ -57,9 +57,8 @@ fn copied_forward(parts: &[Part]) -> Option<Problem> {
     };
     (triangles().filter_map(last_movement).max() == Some(real)).then(|| {
         Problem::warning(format!("no figure moves after {real}, as if the future had been filled in")).help(format!(
-            "If so, the reserve will be nothing. Give the valuation date, such as `as_at: {}M{:02}`.",
-            real.year(),
-            real.number()
+            "If so, the reserve will be nothing. Give the valuation date, such as {}.",
+            as_at_option(real)
         ))
     })
 }

@@ -1,11 +1,10 @@
 //! What cannot be seen from a script: passes over a file, and a run as at an earlier date.
 
 use std::fs::File;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use chrono::NaiveDate;
-
-use std::path::PathBuf;
 
 use super::*;
 use crate::diagnostic::Sources;

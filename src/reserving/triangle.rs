@@ -117,6 +117,11 @@ impl Triangle {
             .map_or(&[], |row| &self.cells[row * width..][..width])
     }
 
+    /// Whether any of an origin's figures is known and not zero.
+    pub(crate) fn has_claims(&self, origin: Period) -> bool {
+        self.row(origin).iter().any(|cell| cell.value().is_some_and(|figure| figure != 0.0))
+    }
+
     pub(crate) fn rows(&self) -> impl Iterator<Item = (Period, &[Cell])> {
         self.origins().iter().copied().zip(self.cells.chunks(self.ages().len().max(1)))
     }

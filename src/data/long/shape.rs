@@ -6,7 +6,7 @@ use super::plan::Plan;
 use super::readers::{Readers, epoch};
 use super::tally::Tally;
 use crate::data::Request;
-use crate::data::axes::{AgeScale, Diagonals, check_span, first_day_shift, origin_grain, too_coarse};
+use crate::data::axes::{AgeScale, Diagonals, as_at_option, check_span, first_day_shift, origin_grain, too_coarse};
 use crate::data::fault::{Attempt, Spot};
 use crate::diagnostic::Problem;
 use crate::reserving::{Age, Grain, Month, Period};
@@ -195,14 +195,14 @@ impl<'a> Survey<'a> {
         let Some((last, spot)) = readers.latest else { return Ok(diagonals) };
         let Some(as_at) = settings.as_at else {
             if last != seen.latest && settings.cutoff.is_none_or(|cutoff| cutoff >= seen.latest) {
-                let example = format!("{}M{:02}", last.year(), last.number());
+                let example = as_at_option(last);
                 return Err(spot
                     .fault(
                         format!(
                             "the last row is dated {{}}, part way through a {}, so the valuation date is not known",
                             step.name()
                         ),
-                        format!("Give it with `as_at`, such as `as_at: {example}` for the end of {last}."),
+                        format!("Give it with `as_at`, such as {example} for the end of {last}."),
                     )
                     .into());
             }

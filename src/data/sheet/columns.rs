@@ -40,13 +40,13 @@ impl Reading<'_> {
         }
     }
 
-    pub(super) fn periods(&self, cells: &Cells) -> Attempt<Vec<Period>> {
+    pub(super) fn periods(&self, cells: &Cells) -> Attempt<(Vec<Period>, WhenColumn)> {
         let (dates, column) = self.dates(cells)?;
         column.verdict(None)?;
         let year_end = self.settings.year_end;
         let months = distinct(dates.iter().zip(cells).map(|(date, cell)| (date.first_month(year_end), cell.1)))?;
         let grain = origin_grain(&column, &months, &self.settings)?;
-        Ok(dates.iter().map(|date| year_end.period_of(date.first_month(year_end), grain)).collect())
+        Ok((dates.iter().map(|date| year_end.period_of(date.first_month(year_end), grain)).collect(), column))
     }
 }
 

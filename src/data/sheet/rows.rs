@@ -55,7 +55,7 @@ impl<'a> Reading<'a> {
         };
         let labels: Vec<_> =
             records.iter().map(|record| (record.field(label(record)), record.spot(label(record)))).collect();
-        let origins = self.periods(&labels).map_err(|trouble| match trouble {
+        let (origins, _) = self.periods(&labels).map_err(|trouble| match trouble {
             Trouble::Cell(fault) if !grid && labels.first().is_some_and(|first| first.1 != fault.spot) => {
                 fault.or_else("If the row is no part of the triangle, leave it out with `range`.").into()
             }

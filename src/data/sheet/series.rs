@@ -39,7 +39,7 @@ impl<'a> Reading<'a> {
                 .collect::<Vec<_>>()
         };
         let (labels, cells) = (cells(0), cells(1));
-        let (periods, (values, percent)) = (self.periods(&labels)?, self.figures(&cells)?);
+        let ((periods, written), (values, percent)) = (self.periods(&labels)?, self.figures(&cells)?);
         let mut order: Vec<usize> = (0..periods.len()).filter(|&at| self.settings.has_begun(periods[at])).collect();
         order.sort_by_key(|&at| periods[at]);
         if let Some(pair) = order.windows(2).find(|pair| periods[pair[0]] == periods[pair[1]]) {
@@ -62,7 +62,7 @@ impl<'a> Reading<'a> {
             Traces { provenance: self.provenance(), periods: series.labels().clone(), ages: Arc::default(), traces };
         let part = Part { key: Arc::default(), content: Content::Series(series), places: Arc::new(places) };
         let mut loaded = segments::loaded(&[], vec![part], percent, &self.settings, std::mem::take(&mut self.warnings));
-        if self.dates(&labels)?.1.dates_parts_of_years(periods[0].grain(), self.settings.year_end) {
+        if written.dates_parts_of_years(periods[0].grain(), self.settings.year_end) {
             loaded.year_end = Some(self.settings.year_end);
         }
         Ok(loaded)

@@ -80,8 +80,8 @@ impl<'a> Reading<'a> {
     ) -> Vec<Record<'a>> {
         let (header, title) = (&self.headers[rows[0].page], self.sheet.pages[rows[0].page].document.title());
         let (mut kept, mut all, mut lately) = (Vec::new(), Sums::default(), Sums::default());
-        // How many rows stand above the last total that adds up, and the rows that may be totals or not.
-        let (mut totalled, mut doubtful) = (None, Vec::new());
+        // How many rows stand above the last total that adds up, and above the first row that may be one or not.
+        let (mut totalled, mut doubtful) = (None, None);
         let seeks_totals = seeks_totals && rows.iter().any(|record| may_be_total(record.line, header));
         for (index, &record) in rows.iter().enumerate() {
             let (row, spot) = (record.line.row(), record.spot(0));
@@ -102,7 +102,7 @@ impl<'a> Reading<'a> {
                 asides.push((Aside::Total, spot));
                 (lately, totalled) = (Sums::default(), if adds_up { Some(kept.len()) } else { totalled });
             } else {
-                doubtful.extend(adds_up.then_some(kept.len()));
+                doubtful = doubtful.or(adds_up.then_some(kept.len()));
                 [&mut lately, &mut all].into_iter().for_each(|sums| sums.add(&numbers));
                 kept.push(record);
             }
@@ -113,7 +113,7 @@ impl<'a> Reading<'a> {
         }
         let row_of = |position: Option<usize>| Some(kept.get(position?)?.line.number);
         let doubts = [
-            row_of(doubtful.first().copied())
+            row_of(doubtful)
                 .map(|row| format!("row {row} of {title} is the sum of rows above it, but is read as data")),
             row_of(totalled).map(|row| {
                 format!("the rows of {title} from row {row} stand below its last total, but are read as data")

@@ -1,5 +1,6 @@
 //! History restated to today's case reserving and today's speed of settlement.
 
+use crate::library::methods::cautions::restated_origins;
 use crate::library::methods::projection::{Start, companion};
 use crate::library::prelude::*;
 use crate::value::align::joint_places;
@@ -28,7 +29,7 @@ pub fn restated(case: &Figures, open: &Figures, trend: &Figures) -> Outcome<Figu
     let places = joint_places(&[case, open])?;
     let formula = working!([case, open, trend], |at| {
         let (origin, age) = (at.period()?, at.age()?);
-        let newest = case.triangle().ok()?.newest_at(age)?;
+        let newest = case.triangle().ok()?.newest_at(age, |_| true)?;
         let average = case.at((newest, age)) / open.at((newest, age));
         Some(match open.get(at) {
             _ if origin == newest => case.at(at),
@@ -75,11 +76,7 @@ fn restate_paid(call: &Call) -> Outcome<Value> {
     // An origin with no claims has no rate, so the one before it sets today's.
     let standard = {
         let (settled, claims) = (settled.clone(), claims.clone());
-        move |age: Age| {
-            let triangle = settled.triangle().ok()?;
-            let sets = |&origin: &Period| triangle.cell(origin, age).is_inside() && claims.get(origin) != Some(0.0);
-            triangle.origins().iter().rev().copied().find(sets)
-        }
+        move |age| settled.triangle().ok()?.newest_at(age, |origin| claims.get(origin) != Some(0.0))
     };
     let at_todays_rate = working!([settled, claims, standard], |at| {
         let newest = standard(at.age()?)?;
@@ -113,15 +110,14 @@ fn restate_paid(call: &Call) -> Outcome<Value> {
 /// The method takes the latest diagonal to have every age, and each origin to end on it. Not every shape does.
 pub fn warn_of_shape(call: &Call, before: &Figures, after: &Figures) {
     let (Ok(before), Ok(after)) = (before.triangle(), after.triangle()) else { return };
-    if let (Err(_), [.., full, latest]) = (before.require_even_steps(), &before.diagonals()[..]) {
+    if before.require_even_steps().is_err()
+        && let [.., full, latest] = before.diagonals()[..]
+    {
         let warning = Problem::warning(format!("the history is brought to the level of {full}, not that of {latest}"));
         call.warn(warning.help("The last diagonal has ages that no other has. Use valuations that are evenly spaced, or allow for the latest change separately."));
     }
-    let (was, is) = (before.last_cells(), after.last_cells());
-    let moved = |&(origin, was): &(Period, Option<f64>)| {
-        was.zip(is.get(origin)).is_some_and(|(was, is)| (was - is).abs() > 1e-9 * was.abs())
-    };
-    let origins = listed(was.iter().filter(moved).map(|own| own.0));
+    let latest = after.last_cells();
+    let origins = restated_origins(before, |origin| latest.get(origin));
     if !origins.is_empty() {
         let warning = Problem::warning(format!(
             "the latest figure is restated too for {origins}, so it no longer agrees with the books"

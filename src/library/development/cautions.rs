@@ -35,9 +35,7 @@ impl Selector<'_> {
             let Some((average, _)) = column.average().filter(|own| own.0.last.is_some()) else { continue };
             let sample = column.sample(average, triangle);
             if sample.links.iter().any(|link| link.1 == Standing::BeforeWindow) {
-                let has_nothing =
-                    |origin| triangle.row(origin).iter().all(|cell| cell.value().is_none_or(|own| own == 0.0));
-                idle.extend(sample.used().map(|used| used.0.origin).filter(|&origin| has_nothing(origin)));
+                idle.extend(sample.used().map(|used| used.0.origin).filter(|&origin| !triangle.has_claims(origin)));
             }
         }
         if !idle.is_empty() {

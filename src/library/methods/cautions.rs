@@ -17,11 +17,16 @@ pub fn months_run(triangle: &Triangle, origin: Period) -> Option<i32> {
     (months < origin.grain().months()).then_some(months)
 }
 
-/// Says so if the latest accident period is still running, since a method projects the whole of it.
-pub fn still_running(claims: &Figures) -> Option<String> {
+/// The latest accident period and the months for which it has run, if it has not yet ended.
+fn running_origin(claims: &Figures) -> Option<(Period, i32)> {
     let triangle = claims.triangle().ok().filter(|_| !is_written(claims.nature()))?;
     let origin = *triangle.origins().last()?;
-    Some(partly_run(origin, months_run(triangle, origin)?))
+    Some((origin, months_run(triangle, origin)?))
+}
+
+/// Says so if the latest accident period is still running, since a method projects the whole of it.
+pub fn still_running(claims: &Figures) -> Option<String> {
+    running_origin(claims).map(|(origin, months)| partly_run(origin, months))
 }
 
 pub fn partly_run(origin: Period, months: i32) -> String {
@@ -52,11 +57,12 @@ pub fn warn_unless_earned(call: &Call, ultimates: &Figures, claims: &Figures) {
         }
         found
     }
-    let last = claims.triangle().ok().and_then(|triangle| triangle.origins().last().copied());
-    if let (Some(message), Some(origin)) = (still_running(claims), last)
+    if let Some((origin, months)) = running_origin(claims)
         && !is_earned(ultimates, origin.into(), 4)
     {
-        call.warn(Problem::warning(message.replace("is for", "may be for")).help(
+        let message =
+            format!("{origin} has run for only {months} months, but its ultimate may be for the whole period");
+        call.warn(Problem::warning(message).help(
             "It would then include claims that have not yet happened. Take it from `reserves(estimate, paid, earned: pro_rata)`, with the paid triangle.",
         ));
     }
@@ -93,6 +99,14 @@ pub fn warn_if_far_below(call: &Call, name: &'static str, ultimate: &Figures, la
             "Check that these are ultimates and not reserves, and that a triangle declared `cumulative` does not hold movements.",
         ));
     }
+}
+
+/// The origins of `claims` whose latest figure is `now` another. Sums taken in another order differ in their last digits.
+pub fn restated_origins(claims: &Triangle, now: impl Fn(Period) -> Option<f64>) -> String {
+    let differs = |&(origin, was): &(Period, Option<f64>)| {
+        was.zip(now(origin)).is_some_and(|(was, is)| (was - is).abs() > 1e-9 * was.abs())
+    };
+    listed(claims.last_cells().iter().filter(differs).map(|own| own.0))
 }
 
 /// Two valuation dates that differ, if the triangles among these have any.

@@ -65,9 +65,9 @@ impl Start {
     /// As `column`, for what claims are in proportion to. Only an origin with no claims may have none.
     pub fn exposure(&self, call: &Call, name: &'static str, title: &'static str) -> Outcome<Figures> {
         let (column, triangle) = (self.column(call, name, title, Bound::NotNegative)?, self.triangle.triangle()?);
-        let has_claims = |origin| triangle.row(origin).iter().any(|cell| cell.value().is_some_and(|own| own != 0.0));
-        let bare =
-            listed(self.origins()?.iter().filter(|&&origin| column.get(origin) == Some(0.0) && has_claims(origin)));
+        let bare = listed(
+            self.origins()?.iter().filter(|&&origin| column.get(origin) == Some(0.0) && triangle.has_claims(origin)),
+        );
         if bare.is_empty() {
             return Ok(column);
         }

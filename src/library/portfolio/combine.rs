@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use crate::diagnostic::did_you_mean;
 use crate::library::prelude::*;
-use crate::reserving::shapes::combine::{combine, combine_flows};
+use crate::reserving::shapes::combine::{combine, combine_flows, unlike_grains};
 use crate::value::{Lack, SegmentKey, Segmented, quotient_of};
 
 pub static COMBINE: Function = Function {
@@ -91,8 +91,7 @@ pub fn sum_figures(parts: Vec<Figures>) -> Outcome<Figures> {
             }
             let grains = [sums.keys().next(), sums.keys().next_back()].map(|at| at?.period().map(Period::grain));
             if grains[0] != grains[1] {
-                return Err(Problem::error("the segments have periods of different lengths")
-                    .help("Give them one grain with `regrain`."));
+                return Err(unlike_grains().into());
             }
             match own.axis() {
                 Some(axis) => Data::series(axis, sums.into_iter()),

@@ -4,6 +4,7 @@ use super::assumptions::{PASSES, no_more};
 use super::bootstrap::BOOTSTRAP_TYPE;
 use crate::library::flows::schedule::Schedule;
 use crate::library::flows::tracking::{ACTUAL, DIFFERENCE, EXPECTED, tracked};
+use crate::library::methods::cautions::restated_origins;
 use crate::library::methods::compare::heading;
 use crate::library::prelude::*;
 use crate::reserving::ranges::Law;
@@ -102,11 +103,7 @@ fn one(call: &Call, later: &Figures, estimate: &Value) -> Outcome<Record> {
         return Err(Problem::error("this estimate already knows the latest diagonal")
             .help("Project `cut(triangle, diagonals: 1)`."));
     }
-    let differs = |&(origin, then): &(Period, Option<f64>)| {
-        let since = earlier.latest_age(origin).and_then(|age| now.get(origin, age));
-        then.zip(since).is_some_and(|(then, since)| (then - since).abs() > 1e-9 * then.abs())
-    };
-    let restated = listed(earlier.last_cells().iter().filter(differs).map(|own| own.0));
+    let restated = restated_origins(earlier, |origin| now.get(origin, earlier.latest_age(origin)?));
     if !restated.is_empty() {
         let warning =
             Problem::warning(format!("the estimate started from other figures than this triangle has, for {restated}"));

@@ -2,13 +2,15 @@ use std::collections::BTreeSet;
 
 use crate::reserving::{Cell, Error, Form, Frame, Result, Triangle};
 
+pub(crate) fn unlike_grains() -> Error {
+    Error::new("the segments have periods of different lengths").advise("Give them one grain with `regrain`.")
+}
+
 /// The origins and ages of them all.
 fn joint_frame(parts: &[&Triangle]) -> Result<Frame> {
     let first = *parts.first().ok_or_else(|| Error::new("there is nothing to combine"))?;
     if parts.iter().any(|part| (part.grain(), part.frame().step) != (first.grain(), first.frame().step)) {
-        return Err(
-            Error::new("the segments have periods of different lengths").advise("Give them one grain with `regrain`.")
-        );
+        return Err(unlike_grains());
     }
     let (mut origins, mut ages) = (BTreeSet::new(), BTreeSet::new());
     for part in parts {

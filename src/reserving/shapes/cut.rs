@@ -42,8 +42,8 @@ impl Triangle {
         self.ages()[..self.ages().partition_point(|&earlier| earlier < age)].last().copied()
     }
 
-    /// The latest origin that is known at an age.
-    pub(crate) fn newest_at(&self, age: Age) -> Option<Period> {
-        self.origins().iter().rev().copied().find(|&origin| self.cell(origin, age).is_inside())
+    /// The latest origin that is known at an age, among those that `count`.
+    pub(crate) fn newest_at(&self, age: Age, count: impl Fn(Period) -> bool) -> Option<Period> {
+        self.origins().iter().rev().copied().find(|&origin| self.cell(origin, age).is_inside() && count(origin))
     }
 }
