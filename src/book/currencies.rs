@@ -10,9 +10,7 @@ use crate::library::methods::reserves::RESERVES_TYPE;
 use crate::reserving::Measure;
 use crate::reserving::figures::{CurrencyPart, ExchangeRate};
 use crate::reserving::sum::subtract;
-use crate::value::{
-    At, Figures, Formula, Name, Operation, Operator, Record, SegmentKey, Unit, Value,
-};
+use crate::value::{At, Figures, Formula, Name, Record, SegmentKey, Unit, Value};
 
 /// An amount for each of the rates met so far. Any that it stops short of are zero.
 #[derive(Clone, Default)]
@@ -205,39 +203,16 @@ impl Currencies {
 
     /// `value` is what the formula comes to, at the place `at`.
     fn formula(&mut self, formula: &Formula, value: f64, at: At) -> Parts {
-        let terms = formula.bare().parts();
-        let values: Vec<f64> = terms
-            .iter()
-            .map(|term| term.evaluate().unwrap_or(0.0))
-            .collect();
-        // How much the result moves for each unit that each term does.
-        let only = |chosen: usize| (0..terms.len()).map(|it| f64::from(it == chosen)).collect();
-        let weights: Vec<f64> = match formula.bare() {
-            Formula::Cell(figures, at) => return self.cell(figures, *at),
-            Formula::Binary(Operator::Add, _) | Formula::Call(Operation::Sum, _) => {
-                vec![1.0; terms.len()]
-            }
-            Formula::Binary(Operator::Subtract, _) => vec![1.0, -1.0],
-            Formula::Binary(Operator::Multiply, _) => vec![values[1], values[0]],
-            Formula::Binary(Operator::Divide, _) => vec![1.0 / values[1], -value / values[1]],
-            Formula::Binary(Operator::Power, _) => vec![values[1] * value / values[0]],
-            Formula::Call(Operation::Product, _) => values.iter().map(|it| value / it).collect(),
-            Formula::Call(Operation::Sqrt, _) => vec![0.5 / value],
-            Formula::Call(Operation::Mean, _) => vec![1.0 / terms.len() as f64; terms.len()],
-            Formula::Call(Operation::Negate | Operation::Abs | Operation::Round, _) => {
-                vec![value / values[0]]
-            }
-            Formula::Call(Operation::If, _) => only(if values[0] == 0.0 { 2 } else { 1 }),
-            Formula::Call(Operation::Max | Operation::Min, _) => {
-                only(values.iter().position(|&term| term == value).unwrap_or(0))
-            }
-            _ => return self.mix_of_inputs(formula, at).times(value),
+        if let Formula::Cell(figures, at) = formula.bare() {
+            return self.cell(figures, *at);
+        }
+        let Some(slopes) = formula.slopes() else {
+            return self.mix_of_inputs(formula, at).times(value);
         };
         let mut parts = Parts::default();
-        for ((term, value), weight) in terms.into_iter().zip(values).zip(weights) {
-            if weight != 0.0 && weight.is_finite() {
-                parts = parts.plus(&self.formula(term, value, at), weight);
-            }
+        for (term, slope) in slopes {
+            let value = term.evaluate().unwrap_or(0.0);
+            parts = parts.plus(&self.formula(term, value, at), slope);
         }
         parts
     }

@@ -12,7 +12,7 @@ use super::text::damaged;
 use super::translate::{BookedPart, at_todays_rates, todays_rate};
 use crate::diagnostic::{Code, Problem, Result};
 use crate::library::methods::reserves::RESERVES_TYPE;
-use crate::reserving::figures::{ExchangeRate, Place};
+use crate::reserving::figures::{BookedRates, ExchangeRate, Place};
 use crate::reserving::{Age, Citation, Grain, Month, Period, YearEnd, listed};
 use crate::value::{
     At, Axis, Binding, Cover, Data, Development, ESTIMATE, Earned, Earning, Fields, Figures,
@@ -40,6 +40,19 @@ pub struct Reader {
 impl Opened {
     pub fn has_rates(&self) -> bool {
         !self.book.rates.is_empty()
+    }
+
+    /// `None` if every rate is as it was booked.
+    fn moved_rates(&self, today: &[ExchangeRate]) -> Option<BookedRates> {
+        let mut moved = Vec::new();
+        for (table, rates) in &self.book.rates {
+            for then in rates.keys().flat_map(|currency| self.rate(table, currency)) {
+                let now = todays_rate(&then, today).filter(|now| now.worth != then.worth);
+                moved.extend(now.map(|now| (now.clone(), then.worth)));
+            }
+        }
+        let month = Month::of(self.date);
+        (!moved.is_empty()).then_some(BookedRates { month, moved })
     }
 
     fn rate(&self, table: &str, currency: &str) -> Parsed<ExchangeRate> {
@@ -140,6 +153,7 @@ impl Reading<'_> {
                 "" => format!("the book {file}"),
                 name => format!("`{name}` in the book {file}"),
             },
+            rates: self.opened.moved_rates(&self.reader.rates),
             ..FromBook::default()
         };
         let mut values = IndexMap::new();

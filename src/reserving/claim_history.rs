@@ -28,8 +28,17 @@ pub struct ClaimHistory {
     pub origin: Months,
     pub particulars: Particulars,
     pub amounts: Positions,
-    /// Whether it was read with rates of exchange.
-    pub is_converted: bool,
+    /// The parts of `amounts`, if it was read with rates of exchange.
+    pub currencies: Vec<InCurrency>,
+}
+
+/// The part of a claim that was in one currency, once it is converted.
+#[derive(Clone, Debug)]
+pub struct InCurrency {
+    pub currency: Arc<str>,
+    /// What one unit of the currency was taken to be worth.
+    pub worth: f64,
+    pub amounts: Positions,
 }
 
 /// The amount at the end of each month in which it moved, oldest first.

@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 
 use super::{Kind, Shape, Value, Warnings};
 use crate::diagnostic::{Code, Problem, Result, did_you_mean};
+use crate::reserving::figures::BookedRates;
 
 #[derive(Clone, Default)]
 pub struct Fields {
@@ -26,6 +27,8 @@ pub struct FromBook {
     pub cautions: IndexMap<Arc<str>, Problem>,
     /// The error for any name, where no book was found.
     pub no_book: Option<Problem>,
+    /// Where a rate of exchange has moved since.
+    pub rates: Option<BookedRates>,
     /// Only a whole review has these.
     pub history: Option<History>,
 }

@@ -11,7 +11,7 @@ use super::plan::Plan;
 use crate::data::fault::{Fault, Location};
 use crate::data::loaded::ClaimsBySegment;
 use crate::reserving::Month;
-use crate::reserving::claim_history::{ClaimHistory, Positions};
+use crate::reserving::claim_history::{ClaimHistory, InCurrency, Positions};
 
 /// `facts` are what each row says of the claim, in the order of the file. `rows` come oldest first.
 pub fn of_claim(
@@ -26,12 +26,13 @@ pub fn of_claim(
     for (more, location) in facts {
         known.complete(&more, location)?;
     }
+    let amounts = positions(rows, plan)?;
     Ok(Some(ClaimHistory {
         name: String::from_utf8_lossy(number).into(),
         origin: known.origin,
         particulars: known.particulars,
-        amounts: positions(rows, plan)?,
-        is_converted: !plan.rates.is_empty(),
+        currencies: currencies(rows, &amounts, plan)?,
+        amounts,
     }))
 }
 
@@ -45,6 +46,33 @@ pub fn by_segment(claims: Vec<Vec<ClaimHistory>>, keys: &Names, plan: &Plan) -> 
     let segments = keys.iter().map(|key| &**key).zip(claims);
     let with_claims = segments.filter(|(_, claims)| !claims.is_empty());
     with_claims.map(in_order).collect()
+}
+
+/// `whole` is what all the rows come to.
+fn currencies(rows: &[ClaimRow], whole: &Positions, plan: &Plan) -> Result<Vec<InCurrency>, Fault> {
+    let mut parts = Vec::new();
+    for (position, rate) in plan.rates.iter().enumerate() {
+        let is_own = |row: &ClaimRow| usize::from(row.detail.currency) == position;
+        if !rows.iter().any(is_own) {
+            continue;
+        }
+        let amounts = if rows.iter().all(is_own) {
+            whole.clone()
+        } else {
+            // The other rows stay, since a balance in one currency replaces that in another.
+            let mut rows = rows.to_vec();
+            for row in rows.iter_mut().filter(|row| !is_own(row)) {
+                row.entry.value = Amount::default();
+            }
+            positions(&rows, plan)?
+        };
+        parts.push(InCurrency {
+            currency: rate.currency.clone(),
+            worth: rate.worth,
+            amounts,
+        });
+    }
+    Ok(parts)
 }
 
 fn positions(rows: &[ClaimRow], plan: &Plan) -> Result<Positions, Fault> {

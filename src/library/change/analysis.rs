@@ -1,9 +1,11 @@
 //! `analysis_of_change`.
 
 use super::segments::{Turnover, labels_note, require_like_split, segments_note, split_of};
-use crate::library::methods::reserves::{AT_TODAYS_RATES, RESERVES_TYPE};
+use crate::library::methods::reserves::RESERVES_TYPE;
 use crate::library::prelude::*;
 use crate::reserving::change::analysis::{Change, Position, analysis_of_change};
+use crate::reserving::change::recoveries::correct_recoveries;
+use crate::reserving::figures::BookedRates;
 use crate::value::{Unavailable, Warnings, across_where_present, on_common_segments};
 
 pub static CHANGE_TYPE: RecordType = RecordType {
@@ -87,12 +89,19 @@ fn position(reserves: &Value) -> Result<Position> {
     let record = reserves.record().ok_or_else(not_reserves)?;
     Ok(Position {
         paid: record.figures("paid")?.clone(),
+        case: record.figures("case").ok().cloned(),
         ultimate: record.figures("ultimate")?.clone(),
         reserve: record.figures("reserve")?.clone(),
         earned: record.figures("earned").ok().cloned(),
         exchange: record.figures("exchange").ok().cloned(),
         nature: record.nature,
     })
+}
+
+/// Where reserves were read from a book, and the rates of exchange have moved since.
+fn booked_rates(reserves: &Value) -> Option<&BookedRates> {
+    let book = reserves.record()?.booked.as_ref()?.book.as_ref()?;
+    book.rates.as_ref()
 }
 
 fn run(call: &Call) -> Result<Value> {
@@ -116,17 +125,10 @@ fn run(call: &Call) -> Result<Value> {
         unrolled.retain(|key| !turnover.new.contains(key));
         notes.push(segments_note(UNROLLED, &unrolled));
     }
-    let mut records = closing
-        .parts()
-        .into_iter()
-        .filter_map(|(_, part)| part.record());
-    if records.any(|record| record.notes.iter().any(|note| note == AT_TODAYS_RATES)) {
-        notes.push(Some(AT_TODAYS_RATES.into()));
-    }
     let exhibit = Exhibit {
         title: title(opening, closing),
         nature: call.nature,
-        shows_exchange: has_exchange(opening),
+        shows_exchange: has_exchange(opening, closing, call)?,
         is_rolled: rolled.is_some(),
         notes: notes.into_iter().flatten().collect(),
     };
@@ -154,7 +156,12 @@ pub fn each_change(
     let values = [Some(opening), rolled, Some(closing)];
     across_where_present(values, split.as_ref(), warnings, |parts, _| {
         let [opening, rolled, closing] = parts.map(|part| part.map(position).transpose());
-        let (opening, rolled, closing) = (opening?, rolled?, closing?);
+        let (mut opening, rolled, closing) = (opening?, rolled?, closing?);
+        if let (Some(opening), Some(closing), Some(rates)) =
+            (&mut opening, &closing, parts[0].and_then(booked_rates))
+        {
+            correct_recoveries(opening, closing, rates)?;
+        }
         let (opening, rolled, closing) = (opening.as_ref(), rolled.as_ref(), closing.as_ref());
         Ok(result(analysis_of_change(
             opening, rolled, closing, nature,
@@ -173,13 +180,18 @@ fn title(opening: &Value, closing: &Value) -> String {
     }
 }
 
-fn has_exchange(opening: &Value) -> bool {
-    let records = opening
-        .parts()
-        .into_iter()
-        .filter_map(|(_, part)| part.record());
-    let mut exchanges = records.filter_map(|record| record.figures("exchange").ok());
-    exchanges.any(|exchange| exchange.data().values().any(|figure| figure != Some(0.0)))
+/// The same answer serves every segment, so that their columns line up.
+fn has_exchange(opening: &Value, closing: &Value, call: &Call) -> Result<bool> {
+    let parts = opening.parts();
+    if parts.iter().all(|(_, part)| booked_rates(part).is_none()) {
+        return Ok(false);
+    }
+    let unheard = Warnings::default();
+    let steps = |change: Change| change.exchange.into();
+    let exchange = each_change([opening, closing], None, call.nature, &unheard, steps)?;
+    let parts = exchange.parts();
+    let mut figures = parts.iter().filter_map(|(_, part)| part.figures().ok());
+    Ok(figures.any(|exchange| exchange.data().values().any(|figure| figure != Some(0.0))))
 }
 
 /// What the records of all the segments share, so that they line up in a summary.

@@ -3,7 +3,7 @@
 use super::outlook::{self, ABOVE, Assumed, COUNT, FACTORS, GROSS, RECOVERED, SIZE, SPREAD};
 use super::recoveries::Whole;
 use super::reserves_record::{Amounts, with_premium};
-use crate::library::methods::reserves::{AT_TODAYS_RATES, RESERVES_TYPE};
+use crate::library::methods::reserves::RESERVES_TYPE;
 use crate::library::prelude::*;
 use crate::library::ranges::simulation::{SEED, SIMULATIONS, simulation};
 use crate::reserving::ranges::draws::Correlations;
@@ -116,12 +116,6 @@ fn run(call: &Call) -> Result<Value> {
     let (ultimates, how) = ceded_ultimates(call, method, whole, &outlooks)?;
     let premiums = whole.segments.parts(call, "premium")?;
     let is_charged = whole.account.programme().charges_to_reinstate();
-    let is_converted = whole
-        .account
-        .segments
-        .iter()
-        .any(|claims| claims.is_converted);
-    let moves_with_rates = is_converted && whole.account.programme().has_amounts();
     let mut records = Vec::new();
     for (
         segment,
@@ -138,15 +132,13 @@ fn run(call: &Call) -> Result<Value> {
             gross_incurred: &triangles.gross.incurred.latest("")?,
             gross_ultimate: &outlooks[segment].ultimate,
             assumptions: inputs,
+            exchange: whole.exchange.as_ref(),
         };
         let years = treaty_years(&ultimates, segment, &grounds);
         let mut record =
             record(gross, triangles, years, is_charged)?.note(format!("The IBNR is {how}."));
         if earns_count {
             record = record.note("The count of unreported claims is cut to its earned share.");
-        }
-        if moves_with_rates {
-            record = record.note(AT_TODAYS_RATES);
         }
         let premium = premiums[segment].map(Value::figures).transpose()?;
         records.push(call.about("premium", with_premium(record, premium))?.into());

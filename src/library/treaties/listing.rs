@@ -63,7 +63,7 @@ fn histories(table: &Rows, amounts: &Figures) -> Result<Vec<ClaimHistory>> {
         origin,
         particulars,
         amounts: Positions(BTreeMap::into_iter(positions).collect()),
-        is_converted: false,
+        currencies: Vec::new(),
     };
     Ok(claims.into_iter().map(history).collect())
 }

@@ -3,7 +3,7 @@
 use super::ceded::Parts;
 use super::outlook::GROSS;
 use super::reserves_record::{Amounts, with_premium};
-use crate::library::methods::reserves::{AT_TODAYS_RATES, RESERVES_TYPE};
+use crate::library::methods::reserves::RESERVES_TYPE;
 use crate::library::prelude::*;
 use crate::value::display::exact;
 
@@ -79,9 +79,6 @@ fn run(call: &Call) -> Result<Value> {
     };
 
     let mut record = net.record("Gross, ceded and net reserves", gross);
-    if ceded.notes.iter().any(|note| note == AT_TODAYS_RATES) {
-        record = record.note(AT_TODAYS_RATES);
-    }
     for side in 0..3 {
         record = record.columns(shown.iter().map(|columns| &columns[side]));
     }

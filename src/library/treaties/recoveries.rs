@@ -6,6 +6,7 @@ use super::segments::Segments;
 use crate::library::prelude::*;
 use crate::reserving::treaties::account::Account;
 use crate::reserving::treaties::claims::{Given, GrossClaims};
+use crate::reserving::treaties::exchange::Exchange;
 use crate::reserving::treaties::triangles::{CededTriangles, triangles};
 
 const fn paid(name: &'static str, summary: &'static str) -> Field {
@@ -129,7 +130,8 @@ pub static RECOVERIES: Function = Function {
 
 /// What each segment's record keeps of the whole, for its ceded reserves.
 pub struct Whole {
-    pub account: Account,
+    pub account: Arc<Account>,
+    pub exchange: Option<Arc<Exchange>>,
     pub segments: Segments,
     pub triangles: Vec<CededTriangles>,
 }
@@ -169,9 +171,12 @@ fn run(call: &Call) -> Result<Value> {
     let segments = Segments::of(call.value("paid")?);
     let lines = segments.lines(&programme, call)?;
     let account = Account::new(Arc::new(programme), lines, gross_claims(call, &segments)?)?;
+    let account = Arc::new(account);
+    let exchange = Exchange::of(&account);
     let whole = Arc::new(Whole {
-        triangles: triangles(&account)?,
+        triangles: triangles(&account, exchange.as_ref())?,
         account,
+        exchange,
         segments,
     });
     let mut records = Vec::new();

@@ -10,6 +10,7 @@ use crate::reserving::prelude::*;
 #[derive(Clone)]
 pub struct Position {
     pub paid: Figures,
+    pub case: Option<Figures>,
     /// Earned, where an origin is still running.
     pub ultimate: Figures,
     pub reserve: Figures,

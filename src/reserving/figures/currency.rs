@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Data;
+use crate::reserving::{Month, Period, Result};
 
 /// A currency, as one table of rates has it.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,3 +30,24 @@ pub struct CurrencyPart {
     pub rate: ExchangeRate,
     pub amounts: Data,
 }
+
+/// The rates of an earlier review, where they differ from today's.
+#[derive(Clone, PartialEq)]
+pub struct BookedRates {
+    pub month: Month,
+    /// Today's rate, and what the currency was worth then.
+    pub moved: Vec<(ExchangeRate, f64)>,
+}
+
+impl BookedRates {
+    /// What takes an amount that was converted at `worth` today back to the booked rate.
+    pub fn factor_back(&self, currency: &str, worth: f64) -> f64 {
+        let mut moved = self.moved.iter();
+        let own = moved.find(|(today, _)| today.is_for(currency) && today.worth == worth);
+        own.map_or(1.0, |(_, then)| then / worth)
+    }
+}
+
+/// A book moves an origin's recoveries to today's rates in step with its gross claims. This gives
+/// what they really move by, less that.
+pub type ExchangeCorrection = Box<dyn Fn(&BookedRates, Period) -> Result<f64> + Send + Sync>;

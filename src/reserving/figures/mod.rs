@@ -16,12 +16,13 @@ mod origins;
 mod place;
 mod reach;
 mod same_month;
+mod slopes;
 mod traced;
 mod triangles;
 
 pub use arithmetic::Arithmetic;
 pub use cover::{Cover, Earned};
-pub use currency::{CurrencyPart, ExchangeRate};
+pub use currency::{BookedRates, CurrencyPart, ExchangeCorrection, ExchangeRate};
 pub use data::{At, Axis, Data, Row};
 pub use earning::Earning;
 pub use formula::{Formula, Note};

@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::{At, Axis, CurrencyPart, Data, Earning, Formula, Layout, Name, Nature, Place, Unit};
+use super::{
+    At, Axis, CurrencyPart, Data, Earning, ExchangeCorrection, Formula, Layout, Name, Nature,
+    Place, Unit,
+};
 use crate::reserving::claim_history::ClaimHistory;
 use crate::reserving::sum::sum_if_known;
 use crate::reserving::{Age, Citation, Code, Error, Period, Result, Series, Triangle};
@@ -32,6 +35,7 @@ struct Inner {
 #[derive(Default)]
 struct ForBooks {
     currencies: OnceLock<Vec<CurrencyPart>>,
+    exchange_correction: OnceLock<ExchangeCorrection>,
     last_review: OnceLock<Figures>,
 }
 
@@ -160,6 +164,17 @@ impl Figures {
     /// In order of name. Only a triangle that was read claim by claim has them.
     pub fn claims(&self) -> Option<&[ClaimHistory]> {
         Some(self.0.claims.get()?)
+    }
+
+    /// Marks recoveries on claims that were converted from other currencies.
+    pub fn correct_exchange_by(&self, correction: ExchangeCorrection) {
+        self.for_books()
+            .exchange_correction
+            .get_or_init(|| correction);
+    }
+
+    pub fn exchange_correction(&self) -> Option<&ExchangeCorrection> {
+        self.0.for_books.get()?.exchange_correction.get()
     }
 
     /// A number typed in a script.

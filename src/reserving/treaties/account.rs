@@ -6,11 +6,12 @@ use super::claims::{Claim, GrossClaims};
 use super::index_clause::deflated_after;
 use super::losses::{Loss, Losses};
 pub use super::placement::LinesBySegment;
-use super::placement::{Circumstances, Placement};
+use super::placement::{Cell, Circumstances, Placement};
 use super::recover::{Recoveries, Run, Ultimates};
 use super::sharing::PAID;
 use super::treaty::{Inuring, TreatyType};
 use crate::reserving::claim_history::Months;
+use crate::reserving::figures::BookedRates;
 use crate::reserving::prelude::*;
 use crate::reserving::{Basis, Month, YearEnd};
 
@@ -48,6 +49,39 @@ impl Account {
         };
         account.open_development_covers()?;
         Ok(account)
+    }
+
+    /// The same claims, as they would have been read at other rates of exchange.
+    pub(super) fn at_rates(&self, rates: &BookedRates) -> Result<Account> {
+        let converted = |segment: &GrossClaims| GrossClaims {
+            paid: segment.paid.clone(),
+            incurred: segment.incurred.clone(),
+            claims: segment
+                .claims
+                .iter()
+                .map(|claim| claim.at_rates(rates))
+                .collect(),
+        };
+        let segments: Vec<GrossClaims> = self.segments.iter().map(converted).collect();
+        let mut placement = self.placement.clone();
+        let mut account = Account {
+            blanks: place_claims(&segments, self.basis, &mut placement)?,
+            segments,
+            placement,
+            paid_before: BTreeMap::new(),
+            ..*self
+        };
+        account.open_development_covers()?;
+        Ok(account)
+    }
+
+    /// Each claim, with its segment and origin.
+    pub(super) fn claims_by_cell(&self) -> impl Iterator<Item = (Cell, &Claim)> {
+        let cells = self
+            .blanks
+            .iter()
+            .map(|blank| self.placement.lots[blank.lot].cell);
+        cells.zip(self.claims())
     }
 
     pub fn programme(&self) -> &Inuring {

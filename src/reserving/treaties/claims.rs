@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::sharing::Stages;
-use crate::reserving::claim_history::{Months, Particulars, Positions};
+use super::sharing::{Stages, add_to};
+use crate::reserving::claim_history::{InCurrency, Months, Particulars, Positions};
+use crate::reserving::figures::BookedRates;
 use crate::reserving::prelude::*;
 use crate::reserving::{Form, Measure, Month};
 
@@ -21,16 +22,17 @@ pub struct GrossClaims {
     pub paid: Figures,
     pub incurred: Figures,
     pub claims: Vec<Claim>,
-    /// Whether the payments were read with rates of exchange.
-    pub is_converted: bool,
 }
 
+#[derive(Clone)]
 pub struct Claim {
     pub name: Arc<str>,
     pub origin: Months,
     pub particulars: Particulars,
     /// In the order of the fields of `Given`.
     amounts: [Positions; 4],
+    /// The parts of each of those, if they were read with rates of exchange.
+    currencies: [Vec<InCurrency>; 4],
     reports_incurred: bool,
 }
 
@@ -45,10 +47,48 @@ impl Claim {
             .any(|amounts| amounts.has_begun_by(month))
     }
 
+    pub fn is_converted(&self) -> bool {
+        self.currencies.iter().any(|parts| !parts.is_empty())
+    }
+
+    /// The claim as it would have been read at other rates. Its sum insured goes with its first
+    /// currency.
+    pub fn at_rates(&self, rates: &BookedRates) -> Claim {
+        let factor = |part: &InCurrency| rates.factor_back(&part.currency, part.worth);
+        let mut claim = self.clone();
+        for (amounts, parts) in claim.amounts.iter_mut().zip(&self.currencies) {
+            let moved = |&(month, amount): &(Month, f64)| {
+                let change = |part: &InCurrency| part.amounts.at(month) * (factor(part) - 1.0);
+                (month, amount + parts.iter().map(change).sum::<f64>())
+            };
+            *amounts = Positions(amounts.0.iter().map(moved).collect());
+        }
+        if let Some(sum_insured) = &mut claim.particulars.sum_insured {
+            *sum_insured *= self.currencies.iter().flatten().next().map_or(1.0, factor);
+        }
+        claim
+    }
+
+    /// Its parts by currency, each with the loss and expenses that it holds at the month.
+    pub fn by_currency(&self, month: Month) -> impl Iterator<Item = (&InCurrency, Stages)> {
+        let inputs = self.currencies.iter().enumerate();
+        inputs.flat_map(move |(input, parts)| {
+            parts.iter().map(move |part| {
+                let mut amounts = [0.0; 4];
+                amounts[input] = part.amounts.at(month);
+                let (mut whole, expenses) = self.stages(amounts);
+                add_to(&mut whole, expenses);
+                (part, whole)
+            })
+        })
+    }
+
     /// The loss and the expenses. Their ultimates are what is incurred.
     pub fn at(&self, month: Month) -> (Stages, Stages) {
-        let [paid, reported, paid_expenses, case_expenses] =
-            self.amounts.each_ref().map(|amounts| amounts.at(month));
+        self.stages(self.amounts.each_ref().map(|amounts| amounts.at(month)))
+    }
+
+    fn stages(&self, [paid, reported, paid_expenses, case_expenses]: [f64; 4]) -> (Stages, Stages) {
         let incurred = if self.reports_incurred {
             reported
         } else {
@@ -108,10 +148,6 @@ impl GrossClaims {
             paid: sum("Gross paid", Measure::Paid, &all_paid),
             incurred: sum("Gross incurred", Measure::Incurred, all_incurred),
             claims: claims.into_values().filter(is_known).collect(),
-            is_converted: given
-                .paid
-                .claims()
-                .is_some_and(|all| all.iter().any(|claim| claim.is_converted)),
         })
     }
 }
@@ -151,6 +187,7 @@ fn add_claims(
             origin: history.origin,
             particulars: Particulars::default(),
             amounts: Default::default(),
+            currencies: Default::default(),
             reports_incurred,
         });
         let agreement = if claim.origin == history.origin {
@@ -163,6 +200,7 @@ fn add_claims(
             Error::new(Code::UnsuitableData, message).advise("Read them all from one source.")
         })?;
         claim.amounts[position] = history.amounts.clone();
+        claim.currencies[position] = history.currencies.clone();
     }
     Ok(())
 }

@@ -8,6 +8,7 @@
 pub(crate) mod account;
 pub(crate) mod claims;
 mod cover;
+pub(crate) mod exchange;
 pub(crate) mod ibnr;
 mod index_clause;
 mod losses;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::exchange::{Exchange, Held};
 use super::ibnr::CededUltimates;
 use super::recover::Recovery;
 use super::sharing::{INCURRED, PAID, ULTIMATE};
@@ -29,13 +30,14 @@ pub struct Grounds<'a> {
     pub gross_incurred: &'a Figures,
     pub gross_ultimate: &'a Figures,
     pub assumptions: Vec<Figures>,
+    pub exchange: Option<&'a Arc<Exchange>>,
 }
 
 pub fn treaty_years(ceded: &CededUltimates, segment: usize, grounds: &Grounds) -> Vec<TreatyYear> {
     let placement = &ceded.placement;
     let mut years = Vec::new();
     for (position, treaty) in placement.treaties().iter().enumerate() {
-        let mut by_cover = BTreeMap::<(i32, usize), BTreeMap<Period, Recovery>>::new();
+        let mut by_cover = BTreeMap::<(i32, usize), BTreeMap<Period, Vec<usize>>>::new();
         for (origin, lots) in lots_by_origin(placement, segment) {
             for lot in lots {
                 let Some(cover) = placement.lots[lot].covers[position] else {
@@ -44,10 +46,7 @@ pub fn treaty_years(ceded: &CededUltimates, segment: usize, grounds: &Grounds) -
                 let origins = by_cover
                     .entry((placement.covers[cover].year, cover))
                     .or_default();
-                origins
-                    .entry(origin)
-                    .or_default()
-                    .add(&ceded.recoveries[position][lot]);
+                origins.entry(origin).or_default().push(lot);
             }
         }
         for ((year, cover), origins) in by_cover {
@@ -58,12 +57,29 @@ pub fn treaty_years(ceded: &CededUltimates, segment: usize, grounds: &Grounds) -
                     true => format!("the programme, with IBNR {}", grounds.how),
                     false => "each claim through the programme".into(),
                 };
-                let cell = |(&origin, recovery): (&Period, &Recovery)| {
+                let cell = |(&origin, lots): (&Period, &Vec<usize>)| {
+                    let mut recovery = Recovery::default();
+                    for &lot in lots {
+                        recovery.add(&ceded.recoveries[position][lot]);
+                    }
                     let mut inputs = grounds.inputs(origin, rests_on_ibnr);
                     inputs.extend(cover.inputs.iter().cloned());
                     let working = Formula::Modelled(how.as_str().into(), inputs);
-                    let figure =
-                        Figures::new(title.clone(), Unit::Amount, amount(recovery) + 0.0, working);
+                    let figure = Figures::new(
+                        title.clone(),
+                        Unit::Amount,
+                        amount(&recovery) + 0.0,
+                        working,
+                    );
+                    if let Some(exchange) = grounds.exchange.filter(|_| !rests_on_ibnr) {
+                        let held = Held {
+                            treaty: position,
+                            lots: [(origin, lots.clone())].into(),
+                            amount,
+                            gross_stage: INCURRED,
+                        };
+                        exchange.correct(&figure, held);
+                    }
                     (origin, figure.at(At::Whole))
                 };
                 origins.iter().map(cell).collect()

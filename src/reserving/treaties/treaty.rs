@@ -100,17 +100,6 @@ impl Inuring {
         })
     }
 
-    /// Whether it states any amount of money, and not only shares.
-    pub fn has_amounts(&self) -> bool {
-        let mut lines = self.treaties.iter().flat_map(|treaty| &treaty.lines);
-        lines.any(|line| {
-            matches!(
-                line.term,
-                "excess" | "retention" | "aggregate_deductible" | "aggregate_limit"
-            )
-        })
-    }
-
     pub fn charges_to_reinstate(&self) -> bool {
         let mut lines = self.treaties.iter().flat_map(|treaty| &treaty.lines);
         lines.any(|line| line.term == "reinstatement_premium")

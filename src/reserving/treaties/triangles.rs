@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::account::Account;
+use super::exchange::{Exchange, Held};
 use super::placement::Placement;
 use super::recover::{Recoveries, Recovery};
 use super::sharing::{INCURRED, PAID};
@@ -32,7 +33,10 @@ pub struct CededTriangles {
 type ByValuation = BTreeMap<Month, Recoveries>;
 
 /// One for each segment.
-pub fn triangles(account: &Account) -> Result<Vec<CededTriangles>> {
+pub fn triangles(
+    account: &Account,
+    exchange: Option<&Arc<Exchange>>,
+) -> Result<Vec<CededTriangles>> {
     let mut months = BTreeSet::new();
     for segment in &account.segments {
         let triangle = segment.paid.triangle()?;
@@ -46,7 +50,7 @@ pub fn triangles(account: &Account) -> Result<Vec<CededTriangles>> {
     let recoveries: ByValuation = results.into_iter().collect::<Result<_>>()?;
     let segments = 0..account.segments.len();
     segments
-        .map(|segment| of_segment(account, segment, &recoveries))
+        .map(|segment| of_segment(account, segment, &recoveries, exchange))
         .collect()
 }
 
@@ -66,12 +70,18 @@ fn of_segment(
     account: &Account,
     segment: usize,
     recoveries: &ByValuation,
+    exchange: Option<&Arc<Exchange>>,
 ) -> Result<CededTriangles> {
     let claims = &account.segments[segment];
     let gross = Triangles::of("Gross case", claims.paid.clone(), claims.incurred.clone());
     let shape = gross.paid.triangle()?;
     let lots = lots_by_origin(&account.placement, segment);
-    let each_treaty = |like: &Figures, amount: fn(&Recovery) -> f64| -> Vec<Figures> {
+    let each_treaty = |gross_stage: usize, amount: fn(&Recovery) -> f64| -> Vec<Figures> {
+        let like = if gross_stage == PAID {
+            &gross.paid
+        } else {
+            &gross.incurred
+        };
         let of_treaty = |treaty: usize| {
             let recovered = |origin: Period, age: Age| {
                 let at_valuation = &recoveries.get(&shape.valuation_of(origin, age))?[treaty];
@@ -83,7 +93,20 @@ fn of_segment(
                 .map(|(origin, age)| ((origin, age).into(), recovered(origin, age)));
             let name = account.programme().treaties[treaty].name.to_string();
             let working = working(&account.placement, treaty, &lots, like, earlier.collect());
-            Figures::new(name, like.nature(), cells, working)
+            let figures = Figures::new(name, like.nature(), cells, working);
+            if let Some(exchange) = exchange {
+                let lots = lots.clone();
+                exchange.correct(
+                    &figures,
+                    Held {
+                        treaty,
+                        lots,
+                        amount,
+                        gross_stage,
+                    },
+                );
+            }
+            figures
         };
         (0..account.programme().treaties.len())
             .map(of_treaty)
@@ -97,9 +120,9 @@ fn of_segment(
         Figures::compute(title, gross.nature(), gross.data(), gross - ceded)
     };
 
-    let paid = each_treaty(&gross.paid, |recovery| recovery.ceded[PAID]);
-    let by_treaty = each_treaty(&gross.incurred, |recovery| recovery.ceded[INCURRED]);
-    let premiums = each_treaty(&gross.incurred, |recovery| {
+    let paid = each_treaty(PAID, |recovery| recovery.ceded[PAID]);
+    let by_treaty = each_treaty(INCURRED, |recovery| recovery.ceded[INCURRED]);
+    let premiums = each_treaty(INCURRED, |recovery| {
         recovery.reinstatement_premium[INCURRED]
     });
     let ceded = Triangles::of(

@@ -86,26 +86,3 @@ fn the_report_and_the_workbook_hold_the_net_exhibit() {
         .runoff(&["report", "s.runoff", "-o", "net.xlsx"])
         .ok();
 }
-
-#[test]
-fn an_analysis_of_change_says_that_rates_move_past_recoveries() {
-    for (terms, is_noted) in [
-        (r#""per risk", excess: 200"#, true),
-        (r#""quota share", share: 25%"#, false),
-    ] {
-        let folder = review("");
-        folder.edit("s.runoff", r#""quota share", share: 25%"#, terms);
-        folder.runoff(&["book", "s.runoff", "-o", "june.json"]).ok();
-        let later = folder
-            .read("s.runoff")
-            .replace("2024-06-30", "2024-12-31")
-            .replace("0.8", "0.7");
-        let change =
-            "declare review prior from \"june.json\"\nshow analysis_of_change(prior.net, net)";
-        folder.write("s.runoff", later.replace("show net", change));
-        assert_eq!(
-            folder.run().ok().out.contains("Past payments meet"),
-            is_noted
-        );
-    }
-}

@@ -3,6 +3,7 @@
 mod audit;
 mod by_hand;
 mod closes;
+mod exchange;
 mod layers;
 mod mistakes;
 mod naive;

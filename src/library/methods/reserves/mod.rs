@@ -112,10 +112,6 @@ fn gives(kinds: &Kinds) -> Result<Kind> {
     Ok(Shape::Record(&RESERVES_TYPE).of(nature))
 }
 
-/// A note on ceded and net reserves, which their analysis of change repeats.
-pub const AT_TODAYS_RATES: &str = "Past payments meet the treaties at today's rates of exchange. So a \
-    change of rate moves their recoveries, and an analysis of change shows that as paid and as experience.";
-
 const NO_CASE: Unavailable = Unavailable {
     because: "no case reserves were given",
     help: "Add them, as in `reserves(estimate, paid, case: case)`.",
