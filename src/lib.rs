@@ -38,6 +38,8 @@
 //!
 //! `cli` is on by default, and gives the `runoff` command and `runoff::main`. A program that only
 //! embeds Runoff can turn it off, and so leave out the crates for terminals and editors.
+//!
+//! `python` makes the library the extension module of the Python package, and is only for that.
 
 mod audit;
 mod book;
@@ -52,6 +54,8 @@ mod diagnostic;
 mod embed;
 mod eval;
 mod library;
+#[cfg(feature = "python")]
+mod python;
 mod report;
 pub mod reserving;
 mod syntax;

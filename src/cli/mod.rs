@@ -2,7 +2,7 @@
 //! the writing of files. All else is asked of `embed`.
 
 mod arguments;
-mod book;
+pub(crate) mod book;
 mod console;
 mod diff;
 mod export;
@@ -12,13 +12,15 @@ mod lsp;
 mod progress;
 mod record;
 mod repl;
-mod report;
+pub(crate) mod report;
 mod review;
 mod run;
+pub(crate) mod save;
 mod watch;
 mod workflow;
-mod write;
+pub(crate) mod write;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -30,16 +32,20 @@ use crate::embed::{Disk, Error, Session, Status, with_large_stack};
 
 /// Runs the `runoff` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let status = std::panic::catch_unwind(|| with_large_stack(parse_and_run));
-    ExitCode::from(match status {
+    ExitCode::from(run_command(std::env::args_os().collect()))
+}
+
+/// Gives the exit status. The first argument is the program's name.
+pub(crate) fn run_command(arguments: Vec<OsString>) -> u8 {
+    match std::panic::catch_unwind(|| with_large_stack(|| parse_and_run(arguments))) {
         Ok(Status::Success) => 0,
         Ok(Status::Failure) => 1,
         Ok(Status::Error) | Err(_) => 2,
-    })
+    }
 }
 
-fn parse_and_run() -> Status {
-    let Arguments { command, root } = Arguments::parse();
+fn parse_and_run(arguments: Vec<OsString>) -> Status {
+    let Arguments { command, root } = Arguments::parse_from(arguments);
     if !matches!(command, Some(Command::Check { .. } | Command::Fmt { .. })) {
         // This thread joins the pool and takes its share of the work. Unlike the global pool, it is
         // not waited for.

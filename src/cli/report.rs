@@ -17,24 +17,34 @@ pub fn is_page(path: &Path) -> bool {
 }
 
 pub fn report(session: &Session, script: &ScriptArguments, output: &Path) -> Result<Status, Error> {
-    let name = output.display();
-    if !is_page(output) && !has_extension(output, "xlsx") {
-        let message = format!("{name} is neither a page nor a workbook");
-        return Err(Error::bad_command(message).help("End the name with .html or .xlsx."));
-    }
+    check_name(output)?;
     let review = session.run(&script.file, &script.options());
     Ok(console::with_review(review, |review| {
-        if reads(review, output) {
-            let message = format!("the script reads {name}, so the report would replace its data");
-            return Err(Error::cannot_write(message).help("Choose another name."));
-        }
-        let content = if is_page(output) {
-            review.html_report()?.into_bytes()
-        } else {
-            review.workbook()?
-        };
-        save(session, output, &content)
+        save(session, output, &content(review, output)?)
     }))
+}
+
+fn check_name(output: &Path) -> Result<(), Error> {
+    if is_page(output) || has_extension(output, "xlsx") {
+        return Ok(());
+    }
+    let message = format!("{} is neither a page nor a workbook", output.display());
+    Err(Error::bad_command(message).help("End the name with .html or .xlsx."))
+}
+
+/// The page or the workbook, as the name asks.
+pub fn content(review: &Review, output: &Path) -> Result<Vec<u8>, Error> {
+    check_name(output)?;
+    if reads(review, output) {
+        let name = output.display();
+        let message = format!("the script reads {name}, so the report would replace its data");
+        return Err(Error::cannot_write(message).help("Choose another name."));
+    }
+    if is_page(output) {
+        Ok(review.html_report()?.into_bytes())
+    } else {
+        review.workbook()
+    }
 }
 
 pub fn reads(review: &Review, path: &Path) -> bool {

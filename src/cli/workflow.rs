@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::embed::tidy;
+use crate::embed::{real_path, tidy};
 
 const TEMPLATE: &str = include_str!("../../examples/review.yml");
 const FOLDER: &str = ".github/workflows";
@@ -50,16 +50,6 @@ impl Workflow {
             is_in_repository: true,
         }
     }
-}
-
-/// With links followed, for a folder that may not be there yet.
-fn real_path(folder: &Path) -> PathBuf {
-    let whole = std::path::absolute(folder).unwrap_or_else(|_| folder.into());
-    let from_existing = whole.ancestors().find_map(|above| {
-        let real = above.canonicalize().ok()?;
-        Some(real.join(whole.strip_prefix(above).ok()?))
-    });
-    tidy(&from_existing.unwrap_or(whole))
 }
 
 /// A JSON string is also one in YAML. GitHub would take `${{` in it for the start of an expression.

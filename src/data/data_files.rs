@@ -57,7 +57,8 @@ pub fn search(files: &dyn Files, folder: &Path, path: &str) -> Result<(Vec<DataF
     let pattern = path.replace('\\', "/");
     let literal = folder.join(&pattern);
     // A file's own name may have brackets in it.
-    if !pattern.contains(['*', '?', '[']) || files.open(&literal).is_ok() {
+    let is_there = || files.frame(&literal).is_some() || files.open(&literal).is_ok();
+    if !pattern.contains(['*', '?', '[']) || is_there() {
         let file = DataFile {
             path: literal,
             name: pattern,

@@ -3,16 +3,21 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::columns::Meaning;
 use super::fault::{CellFault, clipped};
 use super::row::Line;
 use crate::diagnostic::{Code, Excerpt, Problem};
-use crate::reserving::YearEnd;
+use crate::reserving::{Form, YearEnd};
 
 /// A file, or one sheet of it.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     pub file: Arc<str>,
     pub sheet: Option<Arc<str>>,
+    /// Whether a data frame stands in for the file.
+    pub is_frame: bool,
+    /// What its figures are, if it says.
+    pub form: Option<Form>,
     /// Only a text file has one.
     pub delimiter: Option<u8>,
     /// How many columns lie to the left of the cells read.
@@ -21,7 +26,7 @@ pub struct Document {
     /// for every row, but as a figure it must count only once.
     pub repeated_numbers: Arc<BTreeSet<(u32, usize)>>,
     pub period_columns: Vec<PeriodColumn>,
-    /// What labels the rows of a Parquet file from pandas.
+    /// What labels the rows of a Parquet file or a data frame from pandas.
     pub index: Vec<IndexLevel>,
 }
 
@@ -42,6 +47,19 @@ pub struct PeriodColumn {
 }
 
 impl PeriodColumn {
+    /// From the name and the meaning of every column.
+    pub fn among<'a>(columns: impl Iterator<Item = (&'a str, Meaning)>) -> Vec<PeriodColumn> {
+        let of_periods = |(position, (name, meaning)): (usize, (&str, Meaning))| match meaning {
+            Meaning::Periods(frequency) => Some(PeriodColumn {
+                position,
+                name: name.into(),
+                year_end: frequency.year_end()?,
+            }),
+            _ => None,
+        };
+        columns.enumerate().filter_map(of_periods).collect()
+    }
+
     /// Under another year end, the periods' names would stand for other months.
     pub fn check(&self, year_end: YearEnd) -> Result<(), Problem> {
         if self.year_end == year_end {
@@ -62,6 +80,7 @@ impl Document {
     pub fn title(&self) -> String {
         match &self.sheet {
             Some(sheet) => format!("{}, sheet \"{sheet}\"", self.file),
+            None if self.is_frame => format!("the data frame for {}", self.file),
             None => self.file.to_string(),
         }
     }

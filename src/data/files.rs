@@ -7,6 +7,7 @@ use std::io::{self, Read, Seek};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::source::SharedFrame;
 use super::walk::{Folders, walk};
 
 /// The contents of a file, such as a `File` or a `Cursor<Vec<u8>>`.
@@ -28,6 +29,12 @@ pub trait Files: Send + Sync {
     #[doc(hidden)]
     fn peek(&self, path: &Path) -> io::Result<Box<dyn Bytes>> {
         self.open(path)
+    }
+
+    /// The data frame that stands in for a file, if one does.
+    #[doc(hidden)]
+    fn frame(&self, _: &Path) -> Option<SharedFrame> {
+        None
     }
 
     /// One name for all the paths that lead to a file, so that it is included only once.
@@ -94,6 +101,16 @@ pub fn tidy(path: &Path) -> PathBuf {
         }
     }
     tidy
+}
+
+/// With links followed, for a file or a folder that may not be there yet.
+pub fn real_path(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into());
+    let from_existing = whole.ancestors().find_map(|above| {
+        let real = above.canonicalize().ok()?;
+        Some(real.join(whole.strip_prefix(above).ok()?))
+    });
+    tidy(&from_existing.unwrap_or(whole))
 }
 
 /// The disk within one folder.
@@ -232,6 +249,12 @@ impl Files for Logged {
 
     fn peek(&self, path: &Path) -> io::Result<Box<dyn Bytes>> {
         self.inner.peek(path)
+    }
+
+    fn frame(&self, path: &Path) -> Option<SharedFrame> {
+        let frame = self.inner.frame(path)?;
+        self.log().opened.insert(path.into());
+        Some(frame)
     }
 
     fn matching(&self, folder: &Path, pattern: &str) -> io::Result<Vec<PathBuf>> {

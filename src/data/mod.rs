@@ -46,7 +46,7 @@ mod walk;
 use std::path::Path;
 
 pub use data_files::{DataFile, find, search};
-pub use files::{Bytes, Confined, Disk, Files, Logged, tidy};
+pub use files::{Bytes, Confined, Disk, Files, Logged, real_path, tidy};
 pub use loaded::{Address, Cells, Column, Content, Loaded, Part, Place, Places, Table};
 pub use long::rates::of as rates_of;
 pub use options::{grid_options, options};
@@ -56,6 +56,8 @@ pub use request::{Choice, Filter, OptionSpec, Request, Setting, Takes, Target};
 pub use row_formula::{RowFormula, Sign, Term};
 use sheet::Sheet;
 use source::Access;
+#[cfg(feature = "python")]
+pub use source::{ArrowFrame, SharedFrame};
 pub use walk::{Folders, IN_ANY_CASE, walk};
 
 use crate::diagnostic::{Result, Span};

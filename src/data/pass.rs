@@ -18,7 +18,8 @@ use super::settings::Settings;
 use super::sheet::{self, Page, Sheet};
 use super::source::{Access, Batch, LARGE_FILE, Source, in_order};
 use crate::diagnostic::progress::Progress;
-use crate::diagnostic::{Code, Problem, Result};
+use crate::diagnostic::{Code, Problem, Result, interrupt};
+use crate::reserving::Form;
 
 /// Steps of the progress bar.
 const STEPS_A_FILE: u64 = 1000;
@@ -159,8 +160,9 @@ impl Pass<'_> {
             if was_misread || unreadable.is_some() {
                 parsing.abandon();
             }
-            !parsing.is_over()
+            !parsing.is_over() && interrupt::check().is_ok()
         })?;
+        interrupt::check()?;
         if let Some(why) = unreadable {
             return Err(source.document.unreadable(&why));
         }
@@ -189,6 +191,7 @@ impl Pass<'_> {
         sheet: &Sheet,
         collected: &Collected,
     ) -> Result<Loaded> {
+        check_form(sheet, request)?;
         let mut loaded = match job {
             Job::Failed(problem) => return Err(problem),
             Job::Held => {
@@ -257,6 +260,31 @@ fn check_year_ends(sheet: &Sheet, request: &Request) -> Result<()> {
     let documents = sheet.pages.iter().map(|page| &page.document);
     let mut columns = documents.flat_map(|document| &document.period_columns);
     columns.try_for_each(|periods| periods.check(Settings::of(request)?.year_end))
+}
+
+/// A triangle from another program may know whether it is cumulative.
+fn check_form(sheet: &Sheet, request: &Request) -> Result<()> {
+    let Target::Triangle(declared, _) = request.target else {
+        return Ok(());
+    };
+    for Page { document, .. } in &sheet.pages {
+        let Some(form) = document.form else { continue };
+        let takes_movements = declared == Form::Incremental || request.truth("movements")?;
+        let (held, help) = match form {
+            Form::Cumulative if takes_movements => (
+                "cumulative",
+                "Declare it `cumulative`, with no `movements`.",
+            ),
+            Form::Incremental if declared == Form::Cumulative && !takes_movements => (
+                "incremental",
+                "Declare it `incremental`, or add `movements: true`.",
+            ),
+            _ => continue,
+        };
+        let message = format!("{} holds {held} figures", document.title());
+        return Err(Problem::error(Code::BadOption, message).help(help));
+    }
+    Ok(())
 }
 
 fn too_many_cells(name: &str) -> Problem {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::files::{Bytes, Files};
+use super::source::SharedFrame;
 
 pub struct Replaced {
     files: Arc<dyn Files>,
@@ -32,6 +33,10 @@ impl Files for Replaced {
             return Ok(Box::new(Cursor::new(self.text.clone())));
         }
         self.files.open(path)
+    }
+
+    fn frame(&self, path: &Path) -> Option<SharedFrame> {
+        self.files.frame(path)
     }
 
     fn matching(&self, folder: &Path, pattern: &str) -> io::Result<Vec<PathBuf>> {

@@ -100,6 +100,12 @@ pub struct Line {
 }
 
 impl Line {
+    /// Where rows are stored by column, their headings stand in a row 0.
+    pub fn of_column_names<'a>(names: impl Iterator<Item = &'a str>) -> Line {
+        let cells = names.map(|name| Stored::Text(name.into())).collect();
+        Line { number: 0, cells }
+    }
+
     pub fn row(&self) -> Row<'_> {
         Row {
             number: self.number,

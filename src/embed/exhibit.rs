@@ -9,7 +9,7 @@ use super::format::{Format, Kind, json_text};
 use super::problems::{Diagnostic, Error, Result};
 use super::stack::with_large_stack;
 use crate::audit::explain::{DEEPEST, explain};
-use crate::diagnostic::{Code, Problem};
+use crate::diagnostic::{Code, Problem, Sources};
 use crate::eval::Shown;
 use crate::report::charts::{charts, terminal};
 use crate::report::export::{self, FileKind};
@@ -39,8 +39,7 @@ impl Exhibit {
     pub fn render(&self, format: Format) -> String {
         let shown = self.shown();
         let laid_out = || {
-            let sources = &self.finished.session.sources;
-            let mut exhibit = exhibits::exhibit(shown, sources, format.detail());
+            let mut exhibit = exhibits::exhibit(shown, self.sources(), format.detail());
             if self.is_bare && format.kind() != Kind::Markdown {
                 exhibit.title.clear();
             }
@@ -100,7 +99,7 @@ impl Exhibit {
             let help = "`runoff eval` lists them. To write the others, add `--partial`.";
             Err(Problem::error(Code::CannotWrite, message).help(help))
         };
-        written.map_err(|problem| Error::of(problem.at(*span), &self.finished.session.sources))
+        written.map_err(|problem| Error::of(problem.at(*span), self.sources()))
     }
 
     /// Its charts, drawn in characters.
@@ -152,7 +151,11 @@ impl Exhibit {
         format!("\n{}", format.page().exhibit(&list))
     }
 
-    fn shown(&self) -> &Shown {
+    pub(super) fn sources(&self) -> &Sources {
+        &self.finished.session.sources
+    }
+
+    pub(super) fn shown(&self) -> &Shown {
         &self.finished.run.shown[self.position]
     }
 }

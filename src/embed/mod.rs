@@ -11,7 +11,11 @@ pub(crate) mod complete;
 pub(crate) mod editor;
 mod exhibit;
 mod finished;
+#[cfg(feature = "python")]
+mod for_notebooks;
 mod format;
+#[cfg(feature = "python")]
+mod frames;
 pub(crate) mod help;
 pub(crate) mod hooks;
 mod job;
@@ -31,6 +35,8 @@ mod stack;
 pub use exhibit::Exhibit;
 pub(crate) use exhibit::export_kind;
 pub use format::Format;
+#[cfg(feature = "python")]
+pub(crate) use frames::Frames;
 pub use memory::Memory;
 pub use options::Options;
 pub(crate) use options::parse_date;
@@ -40,7 +46,9 @@ pub use review::Review;
 pub use session::Session;
 pub(crate) use stack::with_large_stack;
 
-pub(crate) use crate::data::tidy;
 pub use crate::data::{Bytes, Disk, Files};
+pub(crate) use crate::data::{real_path, tidy};
 pub use crate::diagnostic::Severity;
 pub(crate) use crate::report::count;
+#[cfg(feature = "python")]
+pub(crate) use crate::report::flat::FlatCell;

@@ -8,6 +8,7 @@ use crate::support::{files_in, repository};
 
 /// From the top down. Those on one row do not use each other.
 const LAYERS: &[&[&str]] = &[
+    &["python"],
     &["cli"],
     &["embed"],
     &["report"],
@@ -176,19 +177,20 @@ fn no_folder_uses_one_above_it() {
 }
 
 #[test]
-fn no_folder_but_embed_is_used_by_the_command_line() {
+fn no_folder_below_embed_is_used_by_the_command_line_or_python() {
+    const ALLOWED: [&str; 3] = ["python", "cli", "embed"];
     for (path, module) in modules() {
-        if path.first().is_none_or(|folder| folder != "cli") {
+        if !path.first().is_some_and(|it| it == "cli" || it == "python") {
             continue;
         }
         let name = path.join("::");
         for used in module.used.iter().chain(&module.exported) {
             let folder = used.first().map_or("the crate's root", String::as_str);
-            assert!(["cli", "embed"].contains(&folder), "{name} uses {folder}");
+            assert!(ALLOWED.contains(&folder), "{name} uses {folder}");
         }
         // The parser does not look for paths within macros.
         for rest in module.text.split("crate::").skip(1) {
-            let is_allowed = rest.starts_with("cli::") || rest.starts_with("embed::");
+            let is_allowed = ALLOWED.iter().any(|folder| rest.starts_with(folder));
             assert!(is_allowed, "{name} uses {:?}", rest.lines().next());
         }
     }

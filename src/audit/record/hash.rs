@@ -23,7 +23,11 @@ pub fn hashes(
     let mut hashes = IndexMap::new();
     for path in read {
         let name = name_from(&folder, path);
-        let hash = files.open(path).and_then(sha256).map_err(|error| {
+        let hash = match files.frame(path) {
+            Some(frame) => Ok(hexadecimal(&frame.0.hash())),
+            None => files.open(path).and_then(sha256),
+        };
+        let hash = hash.map_err(|error| {
             Problem::error(Code::CannotRead, format!("{name} cannot be read: {error}"))
         })?;
         hashes.insert(name, hash);
@@ -63,8 +67,11 @@ fn sha256(mut file: impl Read) -> io::Result<String> {
         chunk.extend(held_back);
     }
     hasher.update(&chunk);
-    let digest = hasher.finalize();
-    Ok(digest.iter().map(|byte| format!("{byte:02x}")).collect())
+    Ok(hexadecimal(&hasher.finalize()))
+}
+
+fn hexadecimal(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 #[cfg(test)]

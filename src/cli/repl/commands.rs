@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use super::context::Repl;
-use super::save::save;
 use crate::cli::write::Existing;
 use crate::cli::{arguments, console};
 use crate::embed::complete::{Choice, Completer, Completions};
@@ -248,6 +247,21 @@ fn load(repl: &mut Repl, file: &str) -> Result<()> {
     repl.show(&response);
     if response.discarded {
         console::tell(&format!("Nothing from {} was kept.", file.display()));
+    }
+    Ok(())
+}
+
+fn save(repl: &mut Repl, path: &Path, existing: Existing) -> Result<()> {
+    const INDENT: &str = "  ";
+    let (session, prompt) = (&repl.session, &mut repl.prompt);
+    let notes = repl.saved.save(session, prompt, path, existing)?;
+    console::tell(&format!(
+        "Saved {}. It has been run afresh, and gives the same figures.",
+        path.display()
+    ));
+    let width = console::text_format().width() - INDENT.len();
+    for note in &notes {
+        console::tell(&textwrap::indent(&textwrap::fill(note, width), INDENT));
     }
     Ok(())
 }

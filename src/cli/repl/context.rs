@@ -1,17 +1,14 @@
 //! What the REPL holds between entries, and how it prints.
 
-use std::collections::HashMap;
-use std::path::PathBuf;
-
 use crate::cli::console::{self, FAINT};
+use crate::cli::save::Saved;
 use crate::embed::prompt::{Prompt, Response};
 use crate::embed::{Diagnostic, Session, Status};
 
 pub struct Repl {
     pub session: Session,
     pub prompt: Prompt,
-    /// What `:save` wrote to each file, so that it replaces only its own work.
-    pub written: HashMap<PathBuf, String>,
+    pub saved: Saved,
     pub finished: bool,
     /// The worst so far.
     pub status: Status,
@@ -23,7 +20,7 @@ impl Repl {
         Repl {
             session: session.clone(),
             prompt: Prompt::new(session),
-            written: HashMap::new(),
+            saved: Saved::default(),
             finished: false,
             status: Status::Success,
             at_terminal,

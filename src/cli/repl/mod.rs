@@ -5,7 +5,6 @@ mod commands;
 mod context;
 mod editing;
 mod pipe;
-mod save;
 mod terminal;
 
 use std::io::{self, IsTerminal};

@@ -8,8 +8,10 @@ mod column;
 mod floats;
 mod meaning;
 mod periods;
+mod zone;
 
 pub use batch::{Columns, ROWS_IN_A_BATCH, RowGroup};
 pub use column::{Column, NO_KEY, Presence, Values};
 pub use meaning::Meaning;
 pub use periods::Frequency;
+pub use zone::{Zone, ZoneWatch};

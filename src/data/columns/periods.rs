@@ -63,7 +63,7 @@ impl Frequency {
         };
         let text = match self {
             // This is how pandas marks a period that is missing.
-            _ if count == i64::MIN.into() => String::new(),
+            _ if count == i128::from(i64::MIN) => String::new(),
             Frequency::Years(_) => return Stored::Number(year_and_part(1).0 as f64),
             Frequency::Quarters(_) => {
                 let (year, quarter) = year_and_part(4);

@@ -5,6 +5,7 @@ use std::io::{self, Read};
 
 use super::access::{Access, CellRange};
 use super::batch::Batch;
+use super::by_column::{ColumnReader, DataFrame};
 use super::gzip::{Unpacked, is_gzip};
 use super::parquet::ParquetFile;
 use super::text::TextFile;
@@ -18,7 +19,7 @@ use crate::diagnostic::{Problem, Result};
 
 enum Reader {
     Text(Box<TextFile>),
-    Parquet(Box<ParquetFile>),
+    ByColumn(Box<dyn ColumnReader>),
     Sheet(std::vec::IntoIter<Line>),
 }
 
@@ -41,6 +42,9 @@ impl Source {
         access: &Access,
         request: &Request,
     ) -> Result<Source> {
+        if let Some(frame) = files.frame(&file.path) {
+            return Source::of_frame(&*frame.0, file, request);
+        }
         let mut document = Document {
             file: file.name.as_str().into(),
             columns_skipped: access.range.map_or(0, |range| range.top_left.column),
@@ -67,7 +71,7 @@ impl Source {
             let parquet = opened.map_err(|error| document.unreadable(&error.to_string()))?;
             document.period_columns = parquet.period_columns();
             document.index = parquet.index();
-            Reader::Parquet(Box::new(parquet))
+            Reader::ByColumn(Box::new(parquet))
         } else {
             let opened = if is_gzip(&opening) {
                 open_gzipped(bytes, access, &mut size)
@@ -84,6 +88,27 @@ impl Source {
             reader,
             range: access.range,
             warnings,
+            ahead: VecDeque::new(),
+        })
+    }
+
+    fn of_frame(frame: &dyn DataFrame, file: &DataFile, request: &Request) -> Result<Source> {
+        let options = ["sheet", "range", "header_row"];
+        request.refuse_any(&options, "does not apply to a data frame", "Take it out.")?;
+        let reader = frame.reader();
+        Ok(Source {
+            document: Document {
+                file: file.name.as_str().into(),
+                is_frame: true,
+                form: frame.form(),
+                period_columns: reader.period_columns(),
+                index: reader.index(),
+                ..Document::default()
+            },
+            size: frame.size(),
+            reader: Reader::ByColumn(reader),
+            range: None,
+            warnings: Vec::new(),
             ahead: VecDeque::new(),
         })
     }
@@ -114,7 +139,7 @@ impl Source {
     fn read(&mut self) -> Result<Option<Batch>> {
         let batch = match &mut self.reader {
             Reader::Text(text) => text.next(),
-            Reader::Parquet(file) => Ok(file.next()),
+            Reader::ByColumn(file) => Ok(file.next()),
             Reader::Sheet(lines) => {
                 Ok((lines.len() > 0).then(|| Batch::Lines(lines.take(4096).collect())))
             }
@@ -132,21 +157,21 @@ impl Source {
     pub fn position(&self) -> u64 {
         match &self.reader {
             Reader::Text(text) => text.bytes_read,
-            Reader::Parquet(file) => (file.progress() * self.size as f64) as u64,
+            Reader::ByColumn(file) => (file.progress() * self.size as f64) as u64,
             Reader::Sheet(_) => self.size,
         }
     }
 
     /// Lets a file that is stored by column leave the other columns empty.
     pub fn want_only(&mut self, columns: Vec<usize>) {
-        if let Reader::Parquet(file) = &mut self.reader {
+        if let Reader::ByColumn(file) = &mut self.reader {
             file.want_only(&columns);
         }
     }
 
     /// Whether its batches are whole row groups, which may be large.
     pub fn has_row_groups(&self) -> bool {
-        matches!(self.reader, Reader::Parquet(_))
+        matches!(self.reader, Reader::ByColumn(_))
     }
 
     /// Whether text that is not UTF-8 has been taken for Western European.
@@ -157,7 +182,7 @@ impl Source {
     /// Warns of cells read so far that may not mean what they seem to.
     pub fn warnings(&self) -> Vec<Problem> {
         match &self.reader {
-            Reader::Parquet(file) => Vec::from_iter(file.zone_warning()),
+            Reader::ByColumn(file) => Vec::from_iter(file.zone_warning()),
             _ => self.warnings.clone(),
         }
     }

@@ -49,7 +49,8 @@ pub struct Response {
     pub notes: Vec<Diagnostic>,
     /// Whether it had statements, none of which was kept.
     pub discarded: bool,
-    kept: bool,
+    /// Whether `undo` would take it back.
+    pub kept: bool,
 }
 
 /// How some statements came to be run.

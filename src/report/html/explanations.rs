@@ -35,6 +35,15 @@ impl<'a> Explanations<'a> {
         }
     }
 
+    /// It explains nothing.
+    #[cfg(feature = "python")]
+    pub fn without_room(sources: &'a Sources) -> Explanations<'a> {
+        Explanations {
+            bytes: usize::MAX,
+            ..Explanations::new(sources)
+        }
+    }
+
     /// The number of a figure's explanation, if there is room for it.
     pub fn number_for(&mut self, figures: &Figures, at: At) -> Option<usize> {
         let key = (figures.id(), at);

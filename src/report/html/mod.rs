@@ -2,6 +2,8 @@
 
 mod bridge;
 mod explanations;
+#[cfg(feature = "python")]
+mod fragment;
 mod markup;
 mod prose;
 mod review;
@@ -9,5 +11,7 @@ mod segments;
 mod tables;
 
 pub use bridge::bridges;
+#[cfg(feature = "python")]
+pub use fragment::fragment;
 pub use markup::escape;
 pub use review::review;

@@ -7,8 +7,7 @@
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::zone::Zone;
-use crate::data::columns::Frequency;
+use crate::data::columns::{Frequency, Zone};
 
 // Places in the tables of Arrow's Message.fbs and Schema.fbs.
 const MESSAGE_HEADER: usize = 2;

@@ -1,28 +1,21 @@
-//! Hands out the row groups of a Parquet file. The column names stand in a row 0.
+//! Hands out the row groups of a Parquet file.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use parquet::errors::Result;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
 use super::group::{Contents, ParquetGroup, Partition, Piece};
-use super::pandas_index;
-use super::schema::FlatColumn;
+use super::schema::{FlatColumn, footer_text};
 use super::shared_bytes::SharedBytes;
-use crate::data::columns::{Meaning, ROWS_IN_A_BATCH};
+use crate::data::columns::{ROWS_IN_A_BATCH, ZoneWatch};
 use crate::data::document::{IndexLevel, PeriodColumn};
-use crate::data::fault::clipped;
 use crate::data::files::Bytes;
-use crate::data::row::{Line, Stored};
+use crate::data::row::Line;
 use crate::data::source::batch::Batch;
-use crate::diagnostic::{Code, Problem};
-
-/// Small row groups are handed out together, up to about this many rows. The more rows that a
-/// thread adds up, the less there is to merge.
-const ENOUGH_ROWS: usize = 500_000;
-/// But threads must have something to share.
-const FEWEST_SHARES: usize = 16;
+use crate::data::source::by_column::{ColumnReader, share_of};
+use crate::data::source::pandas_index;
+use crate::diagnostic::Problem;
 
 pub struct ParquetFile {
     contents: Arc<Contents>,
@@ -58,83 +51,12 @@ impl ParquetFile {
                 file,
                 columns,
                 partitions,
-                zoned_column: AtomicUsize::new(usize::MAX),
+                zones: ZoneWatch::default(),
             }),
             group: 0,
             taken: 0,
             next_row: 0,
         })
-    }
-
-    /// Leaves the other columns undecoded, and their cells empty.
-    pub fn want_only(&mut self, columns: &[usize]) {
-        let positions = 0..self.wanted.len();
-        self.wanted = positions.map(|column| columns.contains(&column)).collect();
-    }
-
-    /// The columns whose periods are named for a year end of their own.
-    pub fn period_columns(&self) -> Vec<PeriodColumn> {
-        let of_periods = |(position, column): (usize, &FlatColumn)| match column.meaning {
-            Meaning::Periods(frequency) => Some(PeriodColumn {
-                position,
-                name: column.name.clone(),
-                year_end: frequency.year_end()?,
-            }),
-            _ => None,
-        };
-        let columns = self.contents.columns.iter().enumerate();
-        columns.filter_map(of_periods).collect()
-    }
-
-    /// Empty unless pandas wrote the file.
-    pub fn index(&self) -> Vec<IndexLevel> {
-        let metadata = self.contents.file.metadata().file_metadata();
-        pandas_index::levels(metadata, &self.contents.columns).unwrap_or_default()
-    }
-
-    /// The share of the rows handed out so far.
-    pub fn progress(&self) -> f64 {
-        f64::from(self.next_row) / (self.row_count() as f64 + 1.0)
-    }
-
-    /// Warns of moments that were read in UTC, where local time could put them in another month.
-    pub fn zone_warning(&self) -> Option<Problem> {
-        let position = self.contents.zoned_column.load(Ordering::Relaxed);
-        let column = clipped(&self.contents.columns.get(position)?.name);
-        let message = format!(
-            "column \"{column}\" is read in UTC, and some of its times are near a month's end"
-        );
-        let help = "In local time they may fall in another period. Export the column as dates, or \
-            as times with no zone.";
-        Some(Problem::warning(Code::TimeZone, message).help(help))
-    }
-
-    pub fn next(&mut self) -> Option<Batch> {
-        if self.next_row == 0 {
-            self.next_row = 1;
-            return Some(Batch::Lines(vec![self.headings()]));
-        }
-        // The first rows often show that the pass must start again, so they go by themselves.
-        let (enough, most) = if self.next_row == 1 {
-            (1, ROWS_IN_A_BATCH)
-        } else {
-            let share = self.row_count() / FEWEST_SHARES;
-            (share.clamp(1, ENOUGH_ROWS), usize::MAX)
-        };
-        let mut pieces = Vec::new();
-        let mut rows = 0_usize;
-        while rows < enough
-            && let Some(piece) = self.next_piece(most)
-        {
-            rows = rows.saturating_add(piece.rows.len());
-            pieces.push(piece);
-        }
-        let group = ParquetGroup {
-            contents: self.contents.clone(),
-            wanted: self.wanted.clone(),
-            pieces,
-        };
-        (rows > 0).then(|| Batch::Group(Box::new(group)))
     }
 
     /// The rest of a group, up to so many rows.
@@ -166,12 +88,65 @@ impl ParquetFile {
         Some(usize::try_from(group.num_rows()).unwrap_or(0))
     }
 
-    fn headings(&self) -> Line {
-        let stored = self.contents.columns.iter().map(|column| &column.name);
+    fn names(&self) -> impl Iterator<Item = &str> {
+        let stored = self.contents.columns.iter().map(|column| &*column.name);
         let in_folders = self.contents.partitions.iter();
-        let names = stored.chain(in_folders.map(|partition| &partition.name));
-        let cells = names.map(|name| Stored::Text(name[..].into())).collect();
-        Line { number: 0, cells }
+        stored.chain(in_folders.map(|partition| &*partition.name))
+    }
+}
+
+impl ColumnReader for ParquetFile {
+    fn next(&mut self) -> Option<Batch> {
+        if self.next_row == 0 {
+            self.next_row = 1;
+            return Some(Batch::Lines(vec![Line::of_column_names(self.names())]));
+        }
+        // The first rows often show that the pass must start again, so they go by themselves.
+        let (enough, most) = if self.next_row == 1 {
+            (1, ROWS_IN_A_BATCH)
+        } else {
+            (share_of(self.row_count()), usize::MAX)
+        };
+        let mut pieces = Vec::new();
+        let mut rows = 0_usize;
+        while rows < enough
+            && let Some(piece) = self.next_piece(most)
+        {
+            rows = rows.saturating_add(piece.rows.len());
+            pieces.push(piece);
+        }
+        let group = ParquetGroup {
+            contents: self.contents.clone(),
+            wanted: self.wanted.clone(),
+            pieces,
+        };
+        (rows > 0).then(|| Batch::Group(Box::new(group)))
+    }
+
+    fn want_only(&mut self, columns: &[usize]) {
+        let positions = 0..self.wanted.len();
+        self.wanted = positions.map(|column| columns.contains(&column)).collect();
+    }
+
+    fn progress(&self) -> f64 {
+        f64::from(self.next_row) / (self.row_count() as f64 + 1.0)
+    }
+
+    fn period_columns(&self) -> Vec<PeriodColumn> {
+        let columns = self.contents.columns.iter();
+        PeriodColumn::among(columns.map(|column| (&*column.name, column.meaning)))
+    }
+
+    fn index(&self) -> Vec<IndexLevel> {
+        let metadata = self.contents.file.metadata().file_metadata();
+        let stored: Vec<&str> = self.names().take(self.contents.columns.len()).collect();
+        let note = footer_text(metadata, pandas_index::NOTE);
+        let levels = note.and_then(|note| pandas_index::levels(note, &stored, self.row_count()));
+        levels.unwrap_or_default()
+    }
+
+    fn zone_warning(&self) -> Option<Problem> {
+        self.contents.zones.warning(self.names())
     }
 }
 

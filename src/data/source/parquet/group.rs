@@ -3,17 +3,14 @@
 use std::ops::{ControlFlow, Range};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use chrono::{Datelike, NaiveTime, TimeDelta};
 use parquet::errors::ParquetError;
 use parquet::file::reader::{FileReader, SerializedFileReader};
 
 use super::decoder::Decoder;
 use super::schema::FlatColumn;
 use super::shared_bytes::SharedBytes;
-use crate::data::columns::{Column, Columns, ROWS_IN_A_BATCH, RowGroup, Values};
-use crate::data::row::Field;
+use crate::data::columns::{Column, Columns, ROWS_IN_A_BATCH, RowGroup, ZoneWatch};
 
 /// What a file's groups share.
 pub struct Contents {
@@ -21,9 +18,7 @@ pub struct Contents {
     /// A row has a cell for each of these, and then one for each partition.
     pub columns: Vec<FlatColumn>,
     pub partitions: Vec<Partition>,
-    /// The position of the first column whose months may depend on a time zone that the file does
-    /// not apply. It is past the last if there is none.
-    pub zoned_column: AtomicUsize,
+    pub zones: ZoneWatch,
 }
 
 /// A column that an export keeps in the name of a folder, as in `line=Motor/part-0.parquet`.
@@ -93,7 +88,8 @@ impl ParquetGroup {
                 row_count,
                 columns: self.columns(&decoders),
             };
-            self.note_zones(&batch);
+            let in_utc = self.contents.columns.iter().map(FlatColumn::is_in_utc);
+            self.contents.zones.note(&batch, in_utc);
             if visit(&batch).is_break() {
                 return Ok(ControlFlow::Break(()));
             }
@@ -112,37 +108,6 @@ impl ParquetGroup {
             .map(|(partition, &is_wanted)| if is_wanted { &*partition.value } else { "" });
         stored.chain(in_folders.map(Column::constant)).collect()
     }
-
-    fn note_zones(&self, batch: &Columns) {
-        let first_known = self.contents.zoned_column.load(Ordering::Relaxed);
-        let is_zoned = |(stored, column): (&FlatColumn, &Column)| {
-            let has_times = match &column.values {
-                Values::Dates { times, .. } => !times.is_empty(),
-                _ => !column.is_left_out(),
-            };
-            let mut fields = (0..batch.row_count).map(|index| column.field(index));
-            stored.is_in_utc() && has_times && fields.any(is_near_month_end)
-        };
-        let columns = self.contents.columns.iter().zip(&batch.columns);
-        if let Some(position) = columns.take(first_known).position(is_zoned) {
-            let first = &self.contents.zoned_column;
-            first.fetch_min(position, Ordering::Relaxed);
-        }
-    }
-}
-
-/// Whether a moment in UTC falls in another month in some time zone. Midnight itself is taken for a
-/// plain date.
-fn is_near_month_end(field: Field) -> bool {
-    let Field::Date(moment) = field else {
-        return false;
-    };
-    let month_at = |hours| {
-        moment
-            .checked_add_signed(TimeDelta::hours(hours))
-            .map(|there| there.month())
-    };
-    moment.time() != NaiveTime::MIN && month_at(-12) != month_at(14)
 }
 
 /// The `parquet` crate can panic on a damaged file.

@@ -6,8 +6,7 @@ use parquet::file::metadata::FileMetaData;
 use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::arrow_schema::{ArrowTypes, arrow_types};
-use super::zone::Zone;
-use crate::data::columns::Meaning;
+use crate::data::columns::{Meaning, Zone};
 
 /// A column that holds one value in each row.
 pub struct FlatColumn {
