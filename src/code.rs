@@ -201,6 +201,8 @@ codes! {
         SharedAggregate = "shared_aggregate", true;
         /// A listing has no claim in its last years, so the year of a layer's prices is in doubt.
         LayerYear = "layer_year", true;
+        /// The index of an index clause looks like rates or factors, and not like levels.
+        DoubtfulIndex = "doubtful_index", true;
         /// Both a deductible and an excess are retained.
         DoubleRetention = "double_retention", true;
     }

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 
 use crate::library::methods::reserves::RESERVES_TYPE;
 use crate::reserving::Measure;
-use crate::reserving::figures::{CurrencyPart, ExchangeRate};
+use crate::reserving::figures::{ClaimRate, CurrencyPart, ExchangeRate};
 use crate::reserving::sum::subtract;
 use crate::value::{At, Figures, Formula, Name, Record, SegmentKey, Unit, Value};
 
-/// An amount for each of the rates met so far. Any that it stops short of are zero.
+/// An amount that no rate moves, such as an excess, and then one for each of the rates met so far.
+/// Any that it stops short of are zero.
 #[derive(Clone, Default)]
 struct Parts(Vec<f64>);
 
@@ -51,6 +52,7 @@ struct Ultimate {
 
 #[derive(Default)]
 pub struct Currencies {
+    today: Vec<ExchangeRate>,
     rates: Vec<ExchangeRate>,
     ultimates: FxHashMap<CellId, (Figures, Ultimate)>,
     seen: FxHashMap<CellId, (Figures, Parts)>,
@@ -59,11 +61,17 @@ pub struct Currencies {
 impl Currencies {
     /// Finds the claims behind each ultimate in these values. Paid claims with their case reserves
     /// say more than one triangle does, so reserves come first.
-    pub fn among<'a>(values: impl Iterator<Item = &'a Value>) -> Currencies {
+    pub fn among<'a>(
+        values: impl Iterator<Item = &'a Value>,
+        today: &[ExchangeRate],
+    ) -> Currencies {
         let mut records = Vec::new();
         values.for_each(|value| collect_records(value, &mut records));
         records.sort_by_key(|(_, record)| record.of.is_estimate);
-        let mut currencies = Currencies::default();
+        let mut currencies = Currencies {
+            today: today.into(),
+            ..Currencies::default()
+        };
         for (segment, record) in records {
             currencies.add_claims_of(record, segment);
         }
@@ -123,7 +131,7 @@ impl Currencies {
         let data = figures.data();
         let cells: Vec<Parts> = data.places().map(|at| self.cell(figures, at)).collect();
         let part_in = |(index, rate): (usize, &ExchangeRate)| {
-            let part_of = |parts: &Parts| parts.0.get(index).copied().unwrap_or(0.0);
+            let part_of = |parts: &Parts| parts.0.get(index + 1).copied().unwrap_or(0.0);
             let mut each = cells.iter().map(part_of);
             let amounts = data.map(|at| each.next().filter(|_| data.get(at).is_some()));
             let has_some = amounts.known().any(|amount| amount != 0.0);
@@ -138,7 +146,17 @@ impl Currencies {
             return Parts::default();
         };
         if let Some(known) = figures.currencies() {
-            return self.as_converted(known, at);
+            let parts = known
+                .iter()
+                .map(|part| (part.rate.clone(), part.amounts.get(at).unwrap_or(0.0)));
+            return self.with_rest_unmoved(parts.collect(), value);
+        }
+        if let Some(Ok(parts)) = figures.recoveries().map(|recoveries| recoveries.parts(at)) {
+            let of_table = |(own, part): (ClaimRate, f64)| {
+                Some((self.today.iter().find(|rate| own.is(rate))?.clone(), part))
+            };
+            let parts = parts.into_iter().filter_map(of_table).collect();
+            return self.with_rest_unmoved(parts, value);
         }
         let id = (figures.id(), at);
         if let Some((_, parts)) = self.seen.get(&id) {
@@ -187,17 +205,18 @@ impl Currencies {
         Some(parts.plus(&mix, rest))
     }
 
-    fn as_converted(&mut self, known: &[CurrencyPart], at: At) -> Parts {
-        let mut parts = Parts::default();
-        for CurrencyPart { rate, amounts } in known {
-            let met = self.rates.iter().position(|met| met.is_same_row(rate));
+    fn with_rest_unmoved(&mut self, known: Vec<(ExchangeRate, f64)>, value: f64) -> Parts {
+        let mut parts = Parts(vec![0.0]);
+        for (rate, amount) in known {
+            let met = self.rates.iter().position(|met| met.is_same_row(&rate));
             let index = met.unwrap_or_else(|| {
-                self.rates.push(rate.clone());
+                self.rates.push(rate);
                 self.rates.len() - 1
             });
-            parts.0.resize(self.rates.len(), 0.0);
-            parts.0[index] += amounts.get(at).unwrap_or(0.0);
+            parts.0.resize(self.rates.len() + 1, 0.0);
+            parts.0[index + 1] += amount;
         }
+        parts.0[0] = subtract(value, parts.total());
         parts
     }
 

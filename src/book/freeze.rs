@@ -38,7 +38,9 @@ pub fn freeze(named: &Named, date: NaiveDate) -> Book {
     let mut writer = Writer {
         date: Month::of(date),
         omissions: named.omissions,
-        currencies: named.has_currencies.then(|| Currencies::among(values)),
+        currencies: named
+            .has_currencies
+            .then(|| Currencies::among(values, &named.rates)),
     };
     let values = writer.names(named.values.iter().copied(), "");
     let carried = writer.currencies.iter().flat_map(Currencies::rates);

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Month;
+use super::figures::ClaimRate;
 
 /// The months in which something may have happened. A date gives one, and a year twelve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,9 +36,7 @@ pub struct ClaimHistory {
 /// The part of a claim that was in one currency, once it is converted.
 #[derive(Clone, Debug)]
 pub struct InCurrency {
-    pub currency: Arc<str>,
-    /// What one unit of the currency was taken to be worth.
-    pub worth: f64,
+    pub rate: ClaimRate,
     pub amounts: Positions,
 }
 

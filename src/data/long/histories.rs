@@ -12,6 +12,7 @@ use crate::data::fault::{Fault, Location};
 use crate::data::loaded::ClaimsBySegment;
 use crate::reserving::Month;
 use crate::reserving::claim_history::{ClaimHistory, InCurrency, Positions};
+use crate::reserving::figures::ClaimRate;
 
 /// `facts` are what each row says of the claim, in the order of the file. `rows` come oldest first.
 pub fn of_claim(
@@ -67,8 +68,10 @@ fn currencies(rows: &[ClaimRow], whole: &Positions, plan: &Plan) -> Result<Vec<I
             positions(&rows, plan)?
         };
         parts.push(InCurrency {
-            currency: rate.currency.clone(),
-            worth: rate.worth,
+            rate: ClaimRate {
+                currency: rate.currency.clone(),
+                worth: rate.worth,
+            },
             amounts,
         });
     }

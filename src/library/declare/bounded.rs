@@ -27,6 +27,11 @@ pub struct Term {
 
 impl Bound {
     pub fn check(self, name: &str, value: f64) -> Result<f64> {
+        self.check_in(Unit::Plain, name, value)
+    }
+
+    /// As `check`, for a figure that may have been written as a percentage.
+    pub fn check_in(self, unit: Unit, name: &str, value: f64) -> Result<f64> {
         let (holds, range) = match self {
             Bound::Any => (true, ""),
             Bound::Positive => (value > 0.0, "above zero"),
@@ -38,9 +43,18 @@ impl Bound {
         if holds {
             return Ok(value);
         }
-        let written = exact(Some(value), Unit::Plain);
+        let written = exact(
+            Some(value),
+            if unit == Unit::Ratio {
+                unit
+            } else {
+                Unit::Plain
+            },
+        );
         let help = match self {
-            Bound::Share | Bound::Inside if value > 1.0 && value <= 100.0 => {
+            Bound::Share | Bound::Inside
+                if unit != Unit::Ratio && value > 1.0 && value <= 100.0 =>
+            {
                 format!("Did you mean `{written}%`?")
             }
             _ => format!("Give a figure that is {range}."),
@@ -100,7 +114,10 @@ impl Call<'_> {
                     )
                     .help("Give a figure there.")
                 };
-                let value = self.about(name, bound.check(name, value.ok_or_else(missing)?))?;
+                let value = self.about(
+                    name,
+                    bound.check_in(figures.unit(), name, value.ok_or_else(missing)?),
+                )?;
                 terms.push(Term {
                     value,
                     formula: figures.at(at),

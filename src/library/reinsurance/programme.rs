@@ -83,12 +83,18 @@ fn refuse_years_under_one_aggregate(call: &Call, programme: &Programme) -> Resul
 
 /// A quota share takes what the layers before it leave. Only a layer that is placed beside the
 /// first, at an excess of its own, has a clear meaning after one.
-fn refuse_layers_after_a_quota_share(call: &Call, layers: &[Layer]) -> Result<()> {
-    let Some(quota) = layers.iter().position(Layer::is_quota_share) else {
-        return Ok(());
+fn refuse_layers_after_a_quota_share(call: &Call, programme: &Programme) -> Result<()> {
+    let misplaced_in = |area: usize| {
+        let given = call.all("layers").zip(&programme.layers);
+        let own: Vec<_> = given
+            .filter(|(_, layer)| programme.covers(layer, area))
+            .collect();
+        let quota = own.iter().position(|(_, layer)| layer.is_quota_share())?;
+        let mut later = own[quota + 1..].iter();
+        let ((slot, _), _) = later.find(|(_, layer)| quota > 0 || layer.is_stacked)?;
+        Some(*slot)
     };
-    let mut later = call.all("layers").zip(layers).skip(quota + 1);
-    let Some(((slot, _), _)) = later.find(|(_, layer)| quota > 0 || layer.is_stacked) else {
+    let Some(slot) = (0..programme.deductibles.len()).find_map(misplaced_in) else {
         return Ok(());
     };
     let help = "Put the quota share last. For treaties in any other order, use `declare treaty` \
@@ -160,7 +166,7 @@ fn run(call: &Call) -> Result<Value> {
     programme.aggregate_deductible =
         call.number("aggregate_deductible", 0.0, Bound::NotNegative)?;
     programme.inputs.extend(call.figures_given());
-    refuse_layers_after_a_quota_share(call, &programme.layers)?;
+    refuse_layers_after_a_quota_share(call, &programme)?;
     programme.warn_if_retained_twice(&call.doubts());
     if let Some(position) = programme.overplaced_layer()
         && let Some((slot, _)) = call.all("layers").nth(position)

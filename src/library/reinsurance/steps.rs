@@ -36,12 +36,34 @@ fn counted_by(is_retained: bool) -> (&'static str, Counted) {
     }
 }
 
+fn is_percentage(value: &Value) -> bool {
+    value.kind().nature.unit == Some(Unit::Ratio)
+}
+
 pub fn steps(call: &Call) -> Result<Option<Steps>> {
     if !call.has("steps") {
         return Ok(None);
     }
     let (name, counted_in) = counted_by(call.has("after_retained"));
-    let shares = values_of(&call.terms("steps", Bound::Share)?);
+    // A bare 50 is more likely an amount than fifty times the deductible.
+    let are_percentages = call.value("steps")?.items().iter().all(is_percentage);
+    let bound = if are_percentages {
+        Bound::NotNegative
+    } else {
+        Bound::Share
+    };
+    let shares = values_of(&call.terms("steps", bound)?);
+    for point in call.value(name)?.items() {
+        if is_percentage(point) {
+            let message = format!("`{name}` cannot be a percentage");
+            let help =
+                "Give a number of claims as `after_claims`, or an amount as `after_retained`.";
+            return Err(call.error(Code::WrongKind, name, message).help(help));
+        }
+        if counted_in == Counted::Claims {
+            call.about(name, point.whole(0, usize::MAX))?;
+        }
+    }
     let points = values_of(&call.terms(name, Bound::NotNegative)?);
     if points.len() != shares.len() || !points.is_sorted_by(|one, next| one < next) {
         let message = format!("`{name}` needs one figure for each step, each above the last");

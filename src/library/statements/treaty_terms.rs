@@ -1,14 +1,19 @@
 //! The terms that a treaty can have, which types take each, and the values that make sense.
 
+use std::ops::RangeInclusive;
+
 use crate::library::Arguments;
 use crate::library::prelude::*;
 use crate::reserving::Grain;
 use crate::reserving::treaties::treaty::{Stated, TreatyType};
 use crate::syntax::ast::ExprKind;
+use crate::value::display::figure;
 
 const MOST_REINSTATEMENTS: usize = 1000;
 /// An index is 1 or 100 at its base, so a series that never reaches this is not one.
 const LOWEST_INDEX: f64 = 0.5;
+/// Of an index of wages or prices, from one period to the next.
+const USUAL_GROWTH: RangeInclusive<f64> = 0.98..=1.3;
 
 pub const TYPES: &[&str] = &[
     "quota share",
@@ -234,15 +239,11 @@ fn check_figures(call: &Call, slot: &Slot, value: &Value) -> Result<()> {
         let help = "Multiply it by the premium, as in `80% * premium`.";
         return Err(Problem::error(Code::WrongKind, message).help(help));
     }
-    let highest = figures.data().known().reduce(f64::max);
-    if term == "index" && highest.is_some_and(|level| level < LOWEST_INDEX) {
-        let message =
-            "`index` needs the levels of an index, but these look like rates of inflation";
-        let help = "For rises of 3% and then 6%, write 100, 103 and 109.18.";
-        return Err(Problem::error(Code::BadValue, message).help(help));
+    if term == "index" && matches!(figures.data(), Data::ByCalendar(_)) {
+        check_levels(call, slot, figures)?;
     }
     for figure in figures.data().known() {
-        bound.check(term, figure)?;
+        bound.check_in(figures.unit(), term, figure)?;
     }
     let is_yearly = |at: At| {
         at.period()
@@ -250,7 +251,10 @@ fn check_figures(call: &Call, slot: &Slot, value: &Value) -> Result<()> {
     };
     match (term, figures.data()) {
         ("index", Data::ByCalendar(_)) => Ok(()),
-        ("index", _) => Err(value.kind().is_not("a series by calendar period")),
+        ("index", _) => Err(value
+            .kind()
+            .is_not("a series by calendar period")
+            .help("Give a level for each period, with `declare series NAME by calendar { … }`.")),
         ("reinstatements", _) => value.whole(0, MOST_REINSTATEMENTS).map(drop),
         ("reinstatement_premium", _) => {
             call.warn_if_not_percent(slot, figures, 5.0);
@@ -268,6 +272,38 @@ fn check_figures(call: &Call, slot: &Slot, value: &Value) -> Result<()> {
         )
         .help("Use `regrain`.")),
     }
+}
+
+/// Rates of inflation, and each year's factor, are easily typed in place of levels.
+fn check_levels(call: &Call, slot: &Slot, index: &Figures) -> Result<()> {
+    const HELP: &str = "For rises of 3% and then 6%, write 100, 103 and 109.18.";
+    let levels: Vec<f64> = index.data().known().collect();
+    if levels.iter().all(|&level| level < LOWEST_INDEX) {
+        let message =
+            "`index` needs the levels of an index, but these look like rates of inflation";
+        return Err(Problem::error(Code::BadValue, message).help(HELP));
+    }
+    let mut growths = levels.array_windows().map(|[then, now]| now / then);
+    let doubt = if let Some(growth) = growths.find(|growth| !USUAL_GROWTH.contains(growth)) {
+        format!(
+            "it moves by {} in one period",
+            figure(Some(growth - 1.0), Unit::Ratio)
+        )
+    } else if levels
+        .iter()
+        .all(|level| *level > 1.0 && USUAL_GROWTH.contains(level))
+    {
+        "each of its figures could be one period's factor".into()
+    } else {
+        return Ok(());
+    };
+    let message = format!("`index` is read as levels, but {doubt}");
+    call.warn(
+        Problem::warning(Code::DoubtfulIndex, message)
+            .at(slot.expr.span)
+            .help(HELP),
+    );
+    Ok(())
 }
 
 fn panel(value: &Value) -> Result<Stated> {

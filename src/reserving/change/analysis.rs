@@ -212,7 +212,8 @@ fn check_sequence(opening: &Position, closing: &Position) -> Result<()> {
 
 /// Otherwise a movement in the data would pass for a change of assumptions.
 fn check_same_data(rolled: &Position, closing: &Position) -> Result<()> {
-    let advice = "Give `reserves` of the last review's assumptions on today's paid claims.";
+    let advice = "Give `reserves` of the last review's assumptions on today's paid claims, net of \
+        today's treaties if the closing is.";
     if let Some((one, other)) = rolled.nature.valuation.zip(closing.nature.valuation)
         && one != other
     {

@@ -1,6 +1,7 @@
 //! Puts the recoveries within booked reserves at today's rates of exchange.
 //!
-//! Otherwise a move in a rate would pass for money paid, even on a closed claim.
+//! A book moves them in a straight line, which a claim leaves when it crosses the edge of a layer.
+//! The difference would pass for money paid, even on a closed claim.
 
 use rustc_hash::FxHashMap;
 
@@ -88,14 +89,14 @@ impl Search<'_> {
     }
 
     fn cell(&mut self, figures: &Figures, at: At) -> Result<f64> {
-        if let Some(correction) = figures.exchange_correction() {
+        if let Some(recoveries) = figures.recoveries() {
             // Movements add up to the latest figure, so only that one counts.
             let origin = at.period().unwrap_or(self.origin);
             let is_latest = at
                 .age()
                 .is_none_or(|age| figures.latest_age(origin) == Some(age));
             return if is_latest {
-                correction(self.rates, origin)
+                recoveries.correction(self.rates, origin)
             } else {
                 Ok(0.0)
             };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Data;
+use super::{At, Data};
 use crate::reserving::{Month, Period, Result};
 
 /// A currency, as one table of rates has it.
@@ -39,15 +39,32 @@ pub struct BookedRates {
     pub moved: Vec<(ExchangeRate, f64)>,
 }
 
-impl BookedRates {
-    /// What takes an amount that was converted at `worth` today back to the booked rate.
-    pub fn factor_back(&self, currency: &str, worth: f64) -> f64 {
-        let mut moved = self.moved.iter();
-        let own = moved.find(|(today, _)| today.is_for(currency) && today.worth == worth);
-        own.map_or(1.0, |(_, then)| then / worth)
+/// A currency and its worth, which is all that a claim knows of its rate.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ClaimRate {
+    pub currency: Arc<str>,
+    pub worth: f64,
+}
+
+impl ClaimRate {
+    pub fn is(&self, rate: &ExchangeRate) -> bool {
+        rate.is_for(&self.currency) && rate.worth == self.worth
     }
 }
 
-/// A book moves an origin's recoveries to today's rates in step with its gross claims. This gives
-/// what they really move by, less that.
-pub type ExchangeCorrection = Box<dyn Fn(&BookedRates, Period) -> Result<f64> + Send + Sync>;
+impl BookedRates {
+    /// What takes an amount at today's rate back to the booked one.
+    pub fn factor_back(&self, rate: &ClaimRate) -> f64 {
+        let own = self.moved.iter().find(|(today, _)| rate.is(today));
+        own.map_or(1.0, |(_, then)| then / rate.worth)
+    }
+}
+
+/// Recoveries do not move in step with their claims, so they say for themselves how they move.
+pub trait MovesWithRates: Send + Sync {
+    /// How much of a figure moves with each rate, for a small change in it.
+    fn parts(&self, at: At) -> Result<Vec<(ClaimRate, f64)>>;
+
+    /// What an origin's figure at an earlier date moves by, less what its `parts` then foretold.
+    fn correction(&self, rates: &BookedRates, origin: Period) -> Result<f64>;
+}

@@ -22,7 +22,7 @@ mod triangles;
 
 pub use arithmetic::Arithmetic;
 pub use cover::{Cover, Earned};
-pub use currency::{BookedRates, CurrencyPart, ExchangeCorrection, ExchangeRate};
+pub use currency::{BookedRates, ClaimRate, CurrencyPart, ExchangeRate, MovesWithRates};
 pub use data::{At, Axis, Data, Row};
 pub use earning::Earning;
 pub use formula::{Formula, Note};

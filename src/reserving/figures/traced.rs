@@ -6,8 +6,8 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::{
-    At, Axis, CurrencyPart, Data, Earning, ExchangeCorrection, Formula, Layout, Name, Nature,
-    Place, Unit,
+    At, Axis, CurrencyPart, Data, Earning, Formula, Layout, MovesWithRates, Name, Nature, Place,
+    Unit,
 };
 use crate::reserving::claim_history::ClaimHistory;
 use crate::reserving::sum::sum_if_known;
@@ -35,7 +35,7 @@ struct Inner {
 #[derive(Default)]
 struct ForBooks {
     currencies: OnceLock<Vec<CurrencyPart>>,
-    exchange_correction: OnceLock<ExchangeCorrection>,
+    recoveries: OnceLock<Box<dyn MovesWithRates>>,
     last_review: OnceLock<Figures>,
 }
 
@@ -167,14 +167,14 @@ impl Figures {
     }
 
     /// Marks recoveries on claims that were converted from other currencies.
-    pub fn correct_exchange_by(&self, correction: ExchangeCorrection) {
+    pub fn set_recoveries(&self, recoveries: impl MovesWithRates + 'static) {
         self.for_books()
-            .exchange_correction
-            .get_or_init(|| correction);
+            .recoveries
+            .get_or_init(|| Box::new(recoveries));
     }
 
-    pub fn exchange_correction(&self) -> Option<&ExchangeCorrection> {
-        self.0.for_books.get()?.exchange_correction.get()
+    pub fn recoveries(&self) -> Option<&dyn MovesWithRates> {
+        Some(&**self.0.for_books.get()?.recoveries.get()?)
     }
 
     /// A number typed in a script.

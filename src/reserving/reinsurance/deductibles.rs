@@ -1,4 +1,4 @@
-//! The deductible of each claim, which may step down as an area's claims mount up.
+//! The deductible of each claim, which may step as an area's claims mount up.
 
 #[derive(Clone)]
 pub struct Steps {

@@ -6,12 +6,12 @@ use super::claims::{Claim, GrossClaims};
 use super::index_clause::deflated_after;
 use super::losses::{Loss, Losses};
 pub use super::placement::LinesBySegment;
-use super::placement::{Cell, Circumstances, Placement};
+use super::placement::{Circumstances, Placement};
 use super::recover::{Recoveries, Run, Ultimates};
 use super::sharing::PAID;
 use super::treaty::{Inuring, TreatyType};
 use crate::reserving::claim_history::Months;
-use crate::reserving::figures::BookedRates;
+use crate::reserving::figures::ClaimRate;
 use crate::reserving::prelude::*;
 use crate::reserving::{Basis, Month, YearEnd};
 
@@ -52,14 +52,14 @@ impl Account {
     }
 
     /// The same claims, as they would have been read at other rates of exchange.
-    pub(super) fn at_rates(&self, rates: &BookedRates) -> Result<Account> {
+    pub(super) fn at_rates(&self, factor: &dyn Fn(&ClaimRate) -> f64) -> Result<Account> {
         let converted = |segment: &GrossClaims| GrossClaims {
             paid: segment.paid.clone(),
             incurred: segment.incurred.clone(),
             claims: segment
                 .claims
                 .iter()
-                .map(|claim| claim.at_rates(rates))
+                .map(|claim| claim.at_rates(factor))
                 .collect(),
         };
         let segments: Vec<GrossClaims> = self.segments.iter().map(converted).collect();
@@ -73,15 +73,6 @@ impl Account {
         };
         account.open_development_covers()?;
         Ok(account)
-    }
-
-    /// Each claim, with its segment and origin.
-    pub(super) fn claims_by_cell(&self) -> impl Iterator<Item = (Cell, &Claim)> {
-        let cells = self
-            .blanks
-            .iter()
-            .map(|blank| self.placement.lots[blank.lot].cell);
-        cells.zip(self.claims())
     }
 
     pub fn programme(&self) -> &Inuring {
@@ -99,7 +90,7 @@ impl Account {
         excesses.fold(f64::INFINITY, f64::min)
     }
 
-    fn claims(&self) -> impl Iterator<Item = &Claim> {
+    pub(super) fn claims(&self) -> impl Iterator<Item = &Claim> {
         self.segments.iter().flat_map(|segment| &segment.claims)
     }
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::sharing::{Stages, add_to};
+use super::sharing::Stages;
 use crate::reserving::claim_history::{InCurrency, Months, Particulars, Positions};
-use crate::reserving::figures::BookedRates;
+use crate::reserving::figures::ClaimRate;
 use crate::reserving::prelude::*;
 use crate::reserving::{Form, Measure, Month};
 
@@ -47,48 +47,32 @@ impl Claim {
             .any(|amounts| amounts.has_begun_by(month))
     }
 
-    pub fn is_converted(&self) -> bool {
-        self.currencies.iter().any(|parts| !parts.is_empty())
+    pub fn rates(&self) -> impl Iterator<Item = &ClaimRate> {
+        self.currencies.iter().flatten().map(|part| &part.rate)
     }
 
-    /// The claim as it would have been read at other rates. Its sum insured goes with its first
+    /// The claim at its rates times `factor`. Its sum insured goes with its first
     /// currency.
-    pub fn at_rates(&self, rates: &BookedRates) -> Claim {
-        let factor = |part: &InCurrency| rates.factor_back(&part.currency, part.worth);
+    pub fn at_rates(&self, factor: &dyn Fn(&ClaimRate) -> f64) -> Claim {
         let mut claim = self.clone();
         for (amounts, parts) in claim.amounts.iter_mut().zip(&self.currencies) {
             let moved = |&(month, amount): &(Month, f64)| {
-                let change = |part: &InCurrency| part.amounts.at(month) * (factor(part) - 1.0);
+                let change =
+                    |part: &InCurrency| part.amounts.at(month) * (factor(&part.rate) - 1.0);
                 (month, amount + parts.iter().map(change).sum::<f64>())
             };
             *amounts = Positions(amounts.0.iter().map(moved).collect());
         }
         if let Some(sum_insured) = &mut claim.particulars.sum_insured {
-            *sum_insured *= self.currencies.iter().flatten().next().map_or(1.0, factor);
+            *sum_insured *= self.rates().next().map_or(1.0, factor);
         }
         claim
     }
 
-    /// Its parts by currency, each with the loss and expenses that it holds at the month.
-    pub fn by_currency(&self, month: Month) -> impl Iterator<Item = (&InCurrency, Stages)> {
-        let inputs = self.currencies.iter().enumerate();
-        inputs.flat_map(move |(input, parts)| {
-            parts.iter().map(move |part| {
-                let mut amounts = [0.0; 4];
-                amounts[input] = part.amounts.at(month);
-                let (mut whole, expenses) = self.stages(amounts);
-                add_to(&mut whole, expenses);
-                (part, whole)
-            })
-        })
-    }
-
     /// The loss and the expenses. Their ultimates are what is incurred.
     pub fn at(&self, month: Month) -> (Stages, Stages) {
-        self.stages(self.amounts.each_ref().map(|amounts| amounts.at(month)))
-    }
-
-    fn stages(&self, [paid, reported, paid_expenses, case_expenses]: [f64; 4]) -> (Stages, Stages) {
+        let [paid, reported, paid_expenses, case_expenses] =
+            self.amounts.each_ref().map(|amounts| amounts.at(month));
         let incurred = if self.reports_incurred {
             reported
         } else {

@@ -72,13 +72,12 @@ pub fn treaty_years(ceded: &CededUltimates, segment: usize, grounds: &Grounds) -
                         working,
                     );
                     if let Some(exchange) = grounds.exchange.filter(|_| !rests_on_ibnr) {
-                        let held = Held {
+                        figure.set_recoveries(Held {
+                            exchange: exchange.clone(),
                             treaty: position,
                             lots: [(origin, lots.clone())].into(),
                             amount,
-                            gross_stage: INCURRED,
-                        };
-                        exchange.correct(&figure, held);
+                        });
                     }
                     (origin, figure.at(At::Whole))
                 };

@@ -76,12 +76,7 @@ fn of_segment(
     let gross = Triangles::of("Gross case", claims.paid.clone(), claims.incurred.clone());
     let shape = gross.paid.triangle()?;
     let lots = lots_by_origin(&account.placement, segment);
-    let each_treaty = |gross_stage: usize, amount: fn(&Recovery) -> f64| -> Vec<Figures> {
-        let like = if gross_stage == PAID {
-            &gross.paid
-        } else {
-            &gross.incurred
-        };
+    let each_treaty = |like: &Figures, amount: fn(&Recovery) -> f64| -> Vec<Figures> {
         let of_treaty = |treaty: usize| {
             let recovered = |origin: Period, age: Age| {
                 let at_valuation = &recoveries.get(&shape.valuation_of(origin, age))?[treaty];
@@ -94,17 +89,14 @@ fn of_segment(
             let name = account.programme().treaties[treaty].name.to_string();
             let working = working(&account.placement, treaty, &lots, like, earlier.collect());
             let figures = Figures::new(name, like.nature(), cells, working);
-            if let Some(exchange) = exchange {
+            if let Some(exchange) = exchange.cloned() {
                 let lots = lots.clone();
-                exchange.correct(
-                    &figures,
-                    Held {
-                        treaty,
-                        lots,
-                        amount,
-                        gross_stage,
-                    },
-                );
+                figures.set_recoveries(Held {
+                    exchange,
+                    treaty,
+                    lots,
+                    amount,
+                });
             }
             figures
         };
@@ -120,9 +112,9 @@ fn of_segment(
         Figures::compute(title, gross.nature(), gross.data(), gross - ceded)
     };
 
-    let paid = each_treaty(PAID, |recovery| recovery.ceded[PAID]);
-    let by_treaty = each_treaty(INCURRED, |recovery| recovery.ceded[INCURRED]);
-    let premiums = each_treaty(INCURRED, |recovery| {
+    let paid = each_treaty(&gross.paid, |recovery| recovery.ceded[PAID]);
+    let by_treaty = each_treaty(&gross.incurred, |recovery| recovery.ceded[INCURRED]);
+    let premiums = each_treaty(&gross.incurred, |recovery| {
         recovery.reinstatement_premium[INCURRED]
     });
     let ceded = Triangles::of(

@@ -19,6 +19,7 @@ declare treaty risk { type: "per risk", excess: 500, limit: 2_000 }
 let recovered = recoveries(risk, paid, case)
 let ceded = ceded_reserves(gross, recovered, "proportional")
 let net = net_reserves(gross, ceded)
+let plain = reserves(latest(recovered.net_incurred), recovered.net_paid)
 let treaties = by_treaty(ceded)
 let projected = reserves(latest(recovered.net_incurred), recovered.net_paid, case: recovered.net_case)
 "#;
@@ -28,7 +29,7 @@ const SIDES: [&str; 5] = ["gross", "ceded", "net", "treaties", "projected"];
 
 /// Books the year end, and runs `lines` a year later, with the dollar at `rate` and the `late` rows added.
 fn close(rows: &str, late: &str, rate: f64, lines: &str) {
-    let folder = Folder::with_script(REVIEW).with("claims.csv", &format!("{HEADINGS}{rows}"));
+    let folder = Folder::with_script(REVIEW).with("claims.csv", format!("{HEADINGS}{rows}"));
     folder.runoff(&["book", "s.runoff", "-o", "last.json"]).ok();
     folder.write("claims.csv", format!("{HEADINGS}{rows}{late}"));
     let mut script = REVIEW
@@ -76,6 +77,21 @@ fn the_reinsurers_take_all_the_exchange_on_a_reserve_within_their_layer() {
     let whole = ["gross", "ceded", "treaties"].map(|side| steps(side, [200.0, -120.0, 0.0]));
     let nothing = ["net", "projected"].map(|side| steps(side, [0.0; 3]));
     close(&rows, "", 0.8, &(whole.concat() + &nothing.concat()));
+}
+
+#[test]
+fn booked_net_figures_stay_at_the_excess() {
+    let rows = format!(
+        "A,fire,2023-03-01,2023-06-01,USD,1000,0\nB,fire,2023-04-01,2023-06-01,USD,0,2000\n{SMALL}"
+    );
+    let lines = r#"
+        assert prior.recovered.net_paid["fire"][2023] == 500 within 1e-6
+        assert prior.projected.ultimate["fire"][2023] == 1_000 within 1e-6
+        assert prior.ceded.case["fire"][2023] == 2_200 - 500 within 1e-6
+        let without_case = reserves(latest(recovered.net_incurred), recovered.net_paid)
+        assert combine(analysis_of_change(prior.plain, without_case)).experience[2023] == 0 within 1e-6
+    "#;
+    close(&rows, "", 1.1, lines);
 }
 
 #[test]
