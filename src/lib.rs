@@ -49,6 +49,7 @@ mod cli;
 mod code;
 mod data;
 mod diagnostic;
+mod edit;
 // The parts that are not yet public have only the command line to call them.
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod embed;

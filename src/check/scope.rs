@@ -117,6 +117,12 @@ impl<T: Clone> Scope<T> {
         self.values.get(name).map(|bound| &bound.0)
     }
 
+    /// The value or the function that a name is bound to.
+    pub fn item(&self, name: &str) -> Option<Item<T>> {
+        let function = || Some(Item::Function(self.functions.get(name)?.0.clone()));
+        self.value(name).cloned().map(Item::Value).or_else(function)
+    }
+
     pub fn values(&self) -> impl Iterator<Item = (&str, &T)> {
         self.values.iter().map(|(name, bound)| (&**name, &bound.0))
     }

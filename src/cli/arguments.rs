@@ -111,6 +111,8 @@ pub enum Command {
     },
     /// Write one value as a flat file, with a row for each label and no totals
     Export(ExportArguments),
+    /// Select factors and ultimates in the browser, where each choice edits the script
+    Open(OpenArguments),
     /// Serve an editor, over standard input and output
     Lsp {
         // Some editors add this by themselves.
@@ -208,6 +210,21 @@ pub struct ExportArguments {
     /// Write the file even if `where_possible` left segments out
     #[arg(long)]
     pub partial: bool,
+}
+
+#[derive(Args)]
+pub struct OpenArguments {
+    /// The script
+    pub file: PathBuf,
+    /// The result to measure choices on; if absent, each `reserves` exhibit
+    #[arg(long, value_name = "EXPR")]
+    pub of: Option<String>,
+    /// The port to serve on; if absent, any that is free
+    #[arg(long)]
+    pub port: Option<u16>,
+    /// Only print the address
+    #[arg(long)]
+    pub no_browser: bool,
 }
 
 fn setting(text: &str) -> Result<(String, String), String> {

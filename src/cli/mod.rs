@@ -9,6 +9,7 @@ mod export;
 mod fmt;
 mod init;
 mod lsp;
+mod open;
 mod progress;
 mod record;
 mod repl;
@@ -99,6 +100,7 @@ fn dispatch(session: &Session, command: Command) -> Result<Status, Error> {
         Command::Fmt { files, check } => fmt::fmt(session, &files, check),
         Command::Report { script, output } => report::report(session, &script, &output)?,
         Command::Export(arguments) => export::export(session, &arguments)?,
+        Command::Open(arguments) => open::open(session, arguments)?,
         Command::Lsp { .. } => lsp::serve(session),
         Command::Completions { shell } => print_completions(shell),
         Command::Init { folder, insurer } => init::init(session, &folder, insurer)?,

@@ -1,44 +1,17 @@
 //! `runoff run --watch`
 
-use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::arguments::{OutputFormat, ScriptArguments};
 use super::console;
 use super::run::print_review;
-use crate::embed::{Review, Session, Status, count};
+use crate::embed::stamp::stamps;
+use crate::embed::{Session, Status, count};
 
 /// Polling is the one way that also works on a network drive.
 const PAUSE: Duration = Duration::from_millis(150);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
-
-/// What tells that a file has changed.
-#[derive(PartialEq)]
-struct Stamp {
-    modified: SystemTime,
-    length: u64,
-}
-
-/// `None` for a file that is not there.
-type Stamps = BTreeMap<PathBuf, Option<Stamp>>;
-
-fn stamp(path: &Path) -> Option<Stamp> {
-    let metadata = path.metadata().ok()?;
-    Some(Stamp {
-        modified: metadata.modified().ok()?,
-        length: metadata.len(),
-    })
-}
-
-fn stamps(review: &Review) -> Stamps {
-    let paths = review.files_sought();
-    paths
-        .iter()
-        .map(|path| (path.clone(), stamp(path)))
-        .collect()
-}
 
 pub fn watch(session: &Session, script: &ScriptArguments, format: OutputFormat) -> Status {
     let options = script.options().report_unused();
@@ -48,7 +21,7 @@ pub fn watch(session: &Session, script: &ScriptArguments, format: OutputFormat) 
         }
         let started = SystemTime::now();
         let review = session.run(&script.file, &options);
-        let mut seen = stamps(&review);
+        let mut seen = stamps(review.files_sought());
         let during_run = started..=SystemTime::now();
         print_review(&review, format);
         let files = count(seen.len(), "file");
@@ -60,7 +33,7 @@ pub fn watch(session: &Session, script: &ScriptArguments, format: OutputFormat) 
         // A file is run only once it has stopped changing.
         loop {
             std::thread::sleep(PAUSE);
-            let now = stamps(&review);
+            let now = stamps(review.files_sought());
             if now == seen && changed {
                 break;
             }

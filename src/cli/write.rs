@@ -51,6 +51,16 @@ pub fn write_whole(
     })
 }
 
+pub fn delete(session: &Session, path: &Path) -> Result<(), Error> {
+    let deleted = session
+        .permits(path)
+        .and_then(|()| std::fs::remove_file(path));
+    deleted.map_err(|error| {
+        let message = format!("{} cannot be deleted: {}", path.display(), error.kind());
+        Error::cannot_write(message).help("Check that no other program has it open.")
+    })
+}
+
 fn write(path: &Path, content: &[u8], existing: Existing) -> io::Result<()> {
     // A link stays a link, and the file that it leads to is replaced.
     let path = path.canonicalize().unwrap_or_else(|_| path.into());

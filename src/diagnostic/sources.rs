@@ -1,7 +1,7 @@
 //! The texts of scripts, and places in them.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use crate::reserving::Citation;
 
@@ -46,7 +46,7 @@ impl From<Citation> for Span {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Source {
     /// What messages call it.
     pub name: String,
@@ -55,22 +55,59 @@ pub struct Source {
     pub text: Arc<str>,
 }
 
+impl Source {
+    /// For the text of a file.
+    pub fn path(&self) -> PathBuf {
+        self.folder
+            .join(self.name.rsplit('/').next().unwrap_or_default())
+    }
+}
+
 /// Every script text in play: files, lines typed at the prompt and command-line expressions.
 #[derive(Clone, Debug, Default)]
-pub struct Sources(Vec<Source>);
+pub struct Sources {
+    texts: Vec<Arc<Source>>,
+    /// Stretches of an earlier version of the script, each with where it now stands.
+    moves: Arc<[(Span, Span)]>,
+}
 
 impl Sources {
     pub fn add(&mut self, name: impl Into<String>, folder: PathBuf, text: &str) -> FileId {
-        self.0.push(Source {
+        self.texts.push(Arc::new(Source {
             name: name.into(),
             folder,
             text: text.into(),
-        });
-        FileId(self.0.len() as u32 - 1)
+        }));
+        FileId(self.texts.len() as u32 - 1)
     }
 
     pub fn get(&self, file: FileId) -> &Source {
-        &self.0[file.0 as usize]
+        // A run that was only tried may have named a figure that it shared with this one.
+        static GONE: LazyLock<Source> = LazyLock::new(Source::default);
+        self.texts.get(file.0 as usize).map_or(&GONE, |text| text)
+    }
+
+    /// Roughly, in bytes.
+    pub fn size(&self) -> usize {
+        let size = |source: &Arc<Source>| size_of::<Source>() + source.text.len();
+        self.texts.iter().map(size).sum()
+    }
+
+    /// Results that are kept from an earlier version of the script point at its text.
+    pub fn set_moves(&mut self, moves: Vec<(Span, Span)>) {
+        self.moves = moves.into();
+    }
+
+    /// The same stretch in the latest version.
+    pub fn current(&self, span: Span) -> Span {
+        let Some((then, now)) = self.moves.iter().find(|(then, _)| then.contains(span)) else {
+            return span;
+        };
+        Span {
+            file: now.file,
+            start: now.start + (span.start - then.start),
+            end: now.start + (span.end - then.start),
+        }
     }
 
     pub fn text(&self, span: Span) -> &str {
@@ -86,6 +123,7 @@ impl Sources {
 
     /// Counted from 1.
     pub fn line(&self, span: Span) -> usize {
+        let span = self.current(span);
         let before = self.get(span.file).text.bytes().take(span.start);
         before.filter(|&byte| byte == b'\n').count() + 1
     }

@@ -125,6 +125,17 @@ impl Comparison {
         ))
     }
 
+    /// As `html`, for a part of another page.
+    pub fn html_sections(&mut self) -> Result<String> {
+        let (bridges, script) = (self.bridges()?, self.scripts.new.file());
+        Ok(html::bridge_sections(
+            &bridges,
+            &self.not_compared(),
+            script,
+            &self.session.sources,
+        ))
+    }
+
     fn bridges(&mut self) -> Result<Vec<Bridge>> {
         let bridges = self.try_bridges();
         bridges.map_err(|problem| Error::of(problem, &self.session.sources))
@@ -149,7 +160,11 @@ impl Comparison {
 }
 
 /// The commit's files, and the path of the script among them.
-fn open_commit(session: &Session, script: &Path, commit: &str) -> Result<(Revision, PathBuf)> {
+pub(super) fn open_commit(
+    session: &Session,
+    script: &Path,
+    commit: &str,
+) -> Result<(Revision, PathBuf)> {
     if let Err(error) = session.permits(script) {
         let message = format!("{} cannot be read: {error}", script.display());
         return Err(Error::cannot_read(message));

@@ -31,6 +31,8 @@ mod report;
 mod review;
 mod session;
 mod stack;
+pub(crate) mod stamp;
+pub(crate) mod workbench;
 
 pub use exhibit::Exhibit;
 pub(crate) use exhibit::export_kind;

@@ -12,8 +12,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// `Display` gives the same text as [`render`](Self::render) does without colour.
 #[derive(Clone)]
 pub struct Diagnostic {
-    problem: Problem,
-    sources: Arc<Sources>,
+    pub(super) problem: Problem,
+    pub(super) sources: Arc<Sources>,
 }
 
 impl Diagnostic {

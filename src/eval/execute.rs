@@ -12,7 +12,7 @@ use crate::diagnostic::{Problem, Result, Severity};
 use crate::library::statements;
 use crate::reserving::figures::ExchangeRate;
 use crate::syntax::Script;
-use crate::syntax::ast::{Statement, StatementKind, Word};
+use crate::syntax::ast::{Expr, Statement, StatementKind, Word};
 use crate::value::{Binding, Fields, Name, Value, Warnings};
 
 impl Session {
@@ -44,30 +44,37 @@ impl Session {
 
     /// Checks a script and, if that finds no error, runs it up to its first error.
     pub fn run(&mut self, script: &Script) -> Run {
+        self.run_by(script, |session, index, warnings, run| {
+            let statements = &script.statements;
+            session.execute(&statements[index], &statements[index + 1..], warnings, run)
+        })
+    }
+
+    /// As `run`, where `execute` does the work of the statement at a position.
+    pub(super) fn run_by(
+        &mut self,
+        script: &Script,
+        mut execute: impl FnMut(&mut Session, usize, &Warnings, &mut Run) -> Result<()>,
+    ) -> Run {
         let mut run = self.check(script);
         if run.has_error() {
             return run;
         }
         for (index, statement) in script.statements.iter().enumerate() {
             let warnings = Warnings::default();
-            let outcome = self.execute(
-                statement,
-                &script.statements[index + 1..],
-                &warnings,
-                &mut run,
-            );
+            let outcome = execute(self, index, &warnings, &mut run);
             if outcome.is_ok() {
                 self.compare_with_last_review(&script.statements[..=index], &warnings);
             }
             let warnings = warnings
                 .take()
                 .into_iter()
-                .map(|warning| raised_by(statement, warning))
+                .map(|warning| self.raised_by(statement, warning))
                 .collect();
             self.report(&mut run, warnings, script, Some(statement));
             if let Err(problem) = outcome {
                 let goes_on = problem.severity == Severity::Failure;
-                run.problems.push(raised_by(statement, problem));
+                run.problems.push(self.raised_by(statement, problem));
                 if !goes_on {
                     break;
                 }
@@ -82,6 +89,26 @@ impl Session {
         self.run(&script)
     }
 
+    /// The value of a part of a statement that has run.
+    pub fn value_of(&self, expr: &Expr) -> Result<Value> {
+        let evaluator = Evaluator {
+            scope: &self.scope,
+            warnings: &Warnings::default(),
+        };
+        evaluator.value(expr)
+    }
+
+    /// A method's line may run many times, so a problem there says in which use it arose.
+    fn raised_by(&self, statement: &Statement, mut problem: Problem) -> Problem {
+        if let Some(within) = &statement.within {
+            problem.message += &format!(", in `{}`", within.text);
+        }
+        for (span, _) in &mut problem.labels {
+            *span = self.sources.current(*span);
+        }
+        problem.at(statement.span)
+    }
+
     /// A review may be declared before the tables of rates are, so a copy of the session runs ahead
     /// to them.
     fn todays_rates(&self, later: &[Statement]) -> Vec<ExchangeRate> {
@@ -93,7 +120,7 @@ impl Session {
         ahead.rates_with_those_of(later)
     }
 
-    fn execute(
+    pub(super) fn execute(
         &mut self,
         statement: &Statement,
         later: &[Statement],
@@ -219,12 +246,4 @@ fn name_figures(value: &Value, name: &Word, statement: &Statement) {
             field,
         })
     });
-}
-
-/// A method's line may run many times, so a problem there says in which use it arose.
-fn raised_by(statement: &Statement, mut problem: Problem) -> Problem {
-    if let Some(within) = &statement.within {
-        problem.message += &format!(", in `{}`", within.text);
-    }
-    problem.at(statement.span)
 }

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashMap;
 
 use super::Session;
-use crate::check::scope::Scope;
 use crate::diagnostic::{Code, Problem};
 use crate::reserving::figures::display::exact;
 use crate::syntax::ast::{ExprKind, Key, Statement, StatementKind};
@@ -49,7 +48,7 @@ impl Session {
                 {
                     today.ldf.set_last_review(&booked.ldf);
                     today.cdf.set_last_review(&booked.cdf);
-                    let slid = slid_tail(statement, &self.scope, today, booked);
+                    let slid = slid_tail(statement, self, today, booked);
                     if let Some(warning) = slid {
                         warnings.add(key.into_iter().fold(warning, Problem::in_segment));
                     }
@@ -83,7 +82,7 @@ fn booked_as<'a>(name: &str, review: &'a Fields) -> Option<&'a Value> {
 /// A tail that nobody has changed, though the triangle has grown into the ages that it was for.
 fn slid_tail(
     statement: &Statement,
-    scope: &Scope<Value>,
+    Session { scope, sources, .. }: &Session,
     today: &Development,
     booked: &Development,
 ) -> Option<Problem> {
@@ -93,7 +92,7 @@ fn slid_tail(
         return None;
     }
     let formula = today.tail.formula(At::Whole);
-    let place = formula.note()?.span()?;
+    let place = sources.current(formula.note()?.span()?);
     let entry = statement
         .entries()
         .iter()

@@ -16,6 +16,7 @@ mod history;
 mod last_review;
 mod load;
 mod omissions;
+mod reuse;
 mod review;
 mod run;
 mod session;
@@ -26,6 +27,7 @@ mod tabulate;
 mod tests;
 
 pub use exchange::rates_option;
+pub use reuse::Results;
 pub use run::{Accepted, Run, Shown};
 pub use session::Session;
 

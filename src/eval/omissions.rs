@@ -64,6 +64,15 @@ impl Omissions {
         self.0.get(name).map_or(&[], |found| found)
     }
 
+    pub(super) fn keep_from(&mut self, earlier: &Omissions, name: &Arc<str>) {
+        self.0.extend(
+            earlier
+                .0
+                .get(name)
+                .map(|found| (name.clone(), found.clone())),
+        );
+    }
+
     /// Those of a statement that has just run with `warnings`. They are kept under its name.
     pub(super) fn of(&mut self, statement: &Statement, warnings: &Warnings) -> Arc<[Omission]> {
         let mut found: IndexSet<Omission> = warnings.take_omissions().into_iter().collect();

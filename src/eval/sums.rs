@@ -18,6 +18,11 @@ use crate::value::{Split, Value, Warnings, segment_name};
 pub struct Sums(FxHashMap<Arc<str>, Vec<Arc<Split>>>);
 
 impl Sums {
+    pub(super) fn keep_from(&mut self, earlier: &Sums, name: &Arc<str>) {
+        self.0
+            .extend(earlier.0.get(name).map(|sums| (name.clone(), sums.clone())));
+    }
+
     /// Warns if a statement that has just given `value` is the first to bring such sums together.
     pub(super) fn follow(&mut self, statement: &Statement, value: &Value, warnings: &Warnings) {
         let mut sums = warnings.take_sums();

@@ -13,9 +13,10 @@ mod layout;
 pub mod omissions;
 mod review;
 mod wording;
+pub mod workbench;
 pub mod workbook;
 mod year_layout;
 
 pub use layout::{Cell, Exhibit, Heading, RatioMark, Role, Row, Table};
 pub use review::Review;
-pub use wording::{capitalise, count, failures};
+pub use wording::{capitalise, count, failures, signed};

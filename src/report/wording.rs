@@ -28,3 +28,14 @@ pub fn failures(run: &Run) -> Option<String> {
     let all = count(run.assertions.len(), "assertion");
     (failed > 0).then(|| format!("{failed} of {all} failed"))
 }
+
+/// A change, which shows its sign unless it is nothing.
+pub fn signed(change: f64, style: Style) -> String {
+    let written = style.write(Some(change));
+    let is_rise = change > 0.0 && written != style.write(Some(0.0));
+    if is_rise {
+        format!("+{written}")
+    } else {
+        written
+    }
+}

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{Figures, Keys};
-use crate::reserving::Period;
 use crate::reserving::adjustments::trend::Trend;
 use crate::reserving::development::{Average, Lending, Tail};
 use crate::reserving::methods::cape_cod::CapeCod;
 use crate::reserving::methods::rates::AtAges;
+use crate::reserving::{Age, Period, YearEnd};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RuleKind {
@@ -69,6 +69,21 @@ pub enum Exclusion {
     /// Every ratio that ends in these calendar periods.
     Diagonal(Keys),
     Origin(Keys),
+}
+
+impl Exclusion {
+    /// Whether it takes in an origin's ratio between two ages.
+    pub fn catches(self, year_end: YearEnd, origin: Period, [from, to]: [Age; 2]) -> bool {
+        match self {
+            Exclusion::Ratios(origins, ages) => {
+                origins.covers(origin, year_end) && ages.covers(from, year_end)
+            }
+            Exclusion::Diagonal(periods) => {
+                periods.covers_month(year_end.valuation(origin, to), year_end)
+            }
+            Exclusion::Origin(origins) => origins.covers(origin, year_end),
+        }
+    }
 }
 
 impl Rule {

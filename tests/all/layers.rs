@@ -12,7 +12,7 @@ const LAYERS: &[&[&str]] = &[
     &["cli"],
     &["embed"],
     &["report"],
-    &["audit"],
+    &["audit", "edit"],
     &["eval"],
     &["book", "check"],
     &["library"],

@@ -63,3 +63,4 @@ mod treaties;
 mod valuation;
 mod valuation_dates;
 mod where_possible;
+mod workbench;

@@ -25,13 +25,7 @@ enum Test {
 impl Test {
     fn catches(&self, year_end: YearEnd, origin: Period, [from, to]: Step) -> bool {
         match self {
-            Test::Named(Exclusion::Ratios(origins, ages)) => {
-                origins.covers(origin, year_end) && ages.covers(from, year_end)
-            }
-            Test::Named(Exclusion::Diagonal(periods)) => {
-                periods.covers_month(year_end.valuation(origin, to), year_end)
-            }
-            Test::Named(Exclusion::Origin(origins)) => origins.covers(origin, year_end),
+            Test::Named(exclusion) => exclusion.catches(year_end, origin, [from, to]),
             Test::Condition(truths) => truths.get((origin, from)).is_some_and(|truth| truth != 0.0),
         }
     }

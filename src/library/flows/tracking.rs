@@ -14,7 +14,7 @@ const FLAGGED: Field = Field {
     kind: |_| Shape::BY_ORIGIN.of(Unit::Truth),
 };
 
-static TRACKED: RecordType = RecordType {
+pub static TRACKED: RecordType = RecordType {
     name: "an actual against expected",
     fields: &[ACTUAL, EXPECTED, DIFFERENCE, FLAGGED],
     is_estimate: false,

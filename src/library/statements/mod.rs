@@ -14,8 +14,9 @@ mod ultimates;
 mod weights;
 
 pub use block::Block;
-pub use keyed::surely_overlap;
+pub use keyed::{keys_of, surely_overlap};
 pub use slots::{applies, given_twice};
+pub use weights::shares;
 
 use crate::syntax::ast::{Input, Statement, StatementKind};
 use crate::value::Axis;

@@ -60,6 +60,10 @@ fn of_figures(figures: &Figures) -> Option<Chart> {
     }
 }
 
+pub fn side_by_side(ultimates: &[Figures]) -> Option<Chart> {
+    series("Methods compared", ultimates, Mark::Line)
+}
+
 /// Series that share their labels.
 fn series<'a>(
     title: &str,
@@ -97,7 +101,7 @@ fn of_record(record: &Record) -> Vec<Chart> {
         charts.extend(parts_of_ultimates(record));
     }
     if compares_methods(record) {
-        charts.extend(series("Methods compared", &record.columns, Mark::Line));
+        charts.extend(side_by_side(&record.columns));
     } else if let Some(claims) = &record.triangle
         && record.figures("ultimate").is_ok()
     {

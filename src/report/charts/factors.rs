@@ -3,9 +3,9 @@
 use super::chart::{Chart, Colour, HeatMap, Mark, Tile, Trace, evenly_spaced};
 use super::development::{MAX_ORIGINS, latest_origins};
 use crate::reserving::development::Column;
-use crate::reserving::{Period, median};
+use crate::reserving::{Age, Period, median};
 use crate::value::display::Style;
-use crate::value::{At, Development, Figures, Unit};
+use crate::value::{Development, Figures, Unit};
 
 /// A ratio this many spreads from its column's median has the strongest colour.
 const STRONGEST_DEVIATION: f64 = 4.0;
@@ -90,21 +90,43 @@ fn column_tiles(
     column: &Column,
     column_index: usize,
 ) -> Option<Vec<Tile>> {
-    let ratio_of = |&origin: &Period| ratios.get(At::Cell(origin, column.from));
-    let mut known: Vec<f64> = origins.iter().filter_map(ratio_of).collect();
-    let usual = median(&mut known)?;
-    // Measured by the median distance, so that one outlier does not pale the others.
-    let mut distances: Vec<f64> = known.iter().map(|ratio| (ratio - usual).abs()).collect();
-    let spread = median(&mut distances)?.max(MIN_SPREAD);
-    let tile = |(row, origin): (usize, &Period)| {
-        let ratio = ratio_of(origin)?;
+    let spread = Spread::of(ratios, origins, column.from)?;
+    let tile = |(row, &origin): (usize, &Period)| {
+        let ratio = ratios.get((origin, column.from))?;
         Some(Tile {
             row,
             column: column_index,
-            deviation: ((ratio - usual) / (STRONGEST_DEVIATION * spread)).clamp(-1.0, 1.0),
+            deviation: spread.deviation(ratio),
             figure: Style::Decimals(3).write(Some(ratio)),
-            excluded: column.excludes(*origin),
+            excluded: column.excludes(origin),
         })
     };
     Some(origins.iter().enumerate().filter_map(tile).collect())
+}
+
+/// How a column's ratios lie round their median.
+pub struct Spread {
+    median: f64,
+    /// The median distance, so that one outlier does not pale the others.
+    width: f64,
+}
+
+impl Spread {
+    pub fn of(ratios: &Figures, origins: &[Period], age: Age) -> Option<Spread> {
+        let mut known: Vec<f64> = origins
+            .iter()
+            .filter_map(|&origin| ratios.get((origin, age)))
+            .collect();
+        let usual = median(&mut known)?;
+        let mut distances: Vec<f64> = known.iter().map(|ratio| (ratio - usual).abs()).collect();
+        Some(Spread {
+            median: usual,
+            width: median(&mut distances)?.max(MIN_SPREAD),
+        })
+    }
+
+    /// From −1 for the lowest to 1 for the highest.
+    pub fn deviation(&self, ratio: f64) -> f64 {
+        ((ratio - self.median) / (STRONGEST_DEVIATION * self.width)).clamp(-1.0, 1.0)
+    }
 }

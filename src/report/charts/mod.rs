@@ -10,4 +10,6 @@ pub mod terminal;
 
 pub use bridge::waterfall;
 pub use chart::Chart;
-pub use choose::charts;
+pub use choose::{charts, side_by_side};
+pub use development::by_origin;
+pub use factors::Spread;

@@ -13,7 +13,8 @@ use crate::value::{At, Data, Development, Figures, Unit, working};
 
 const FACTOR: Style = Style::Decimals(3);
 
-pub fn table(development: &Development, sources: &Sources) -> Table {
+/// With no `sources`, it has no footnotes of lines and reasons.
+pub fn table(development: &Development, sources: Option<&Sources>) -> Table {
     let mut table = Table::headed("Months", step_headings(&development.ages));
     let mut footnotes = Footnotes::of_all_entries();
     if let Some(history) = History::of(development) {
@@ -64,7 +65,11 @@ pub fn table(development: &Development, sources: &Sources) -> Table {
     table
         .rows
         .extend(last_review::factor_rows(development, FACTOR));
-    table.notes.extend(footnotes.lines(sources));
+    table.notes.extend(
+        sources
+            .into_iter()
+            .flat_map(|sources| footnotes.lines(sources)),
+    );
     if !development.tail_stated {
         table.notes.push("No tail is given, so it is 1.".into());
     }
@@ -162,6 +167,46 @@ fn result_rows(
     by_origin.origins().iter().map(row).collect()
 }
 
+/// An average that stands beside the selection.
+pub struct Compared {
+    pub title: &'static str,
+    /// As a script writes it.
+    pub written: &'static str,
+    pub average: Average,
+    /// With fewer, it would only repeat another.
+    ratios_needed: usize,
+}
+
+pub fn compared_averages() -> [Compared; 5] {
+    let volume_of_last = |count| Average {
+        last: Some(count),
+        ..Average::of(Mean::Volume)
+    };
+    let medial = Average {
+        drop_high: 1,
+        drop_low: 1,
+        ..Average::of(Mean::Simple)
+    };
+    [
+        ("Volume", "volume", Average::of(Mean::Volume), 1),
+        ("Volume last 5", "volume(last: 5)", volume_of_last(5), 6),
+        ("Volume last 3", "volume(last: 3)", volume_of_last(3), 4),
+        ("Simple", "simple", Average::of(Mean::Simple), 1),
+        (
+            "Simple ex hi-lo",
+            "simple(drop_high: 1, drop_low: 1)",
+            medial,
+            4,
+        ),
+    ]
+    .map(|(title, written, average, ratios_needed)| Compared {
+        title,
+        written,
+        average,
+        ratios_needed,
+    })
+}
+
 /// The triangle that the factors were selected from.
 struct History<'a> {
     claims: &'a Figures,
@@ -228,26 +273,14 @@ impl History<'_> {
         let links_of = |column: &Column| links(self.triangle, column.from, column.to);
         let links: Vec<Vec<Link>> = self.columns.iter().map(links_of).collect();
         let longest_column = links.iter().map(Vec::len).max().unwrap_or(0);
-        let volume = Average::of(Mean::Volume);
-        let simple = Average::of(Mean::Simple);
-        let volume_of_last = |count| Average {
-            last: Some(count),
-            ..Average::of(Mean::Volume)
-        };
-        let medial = Average {
-            drop_high: 1,
-            drop_low: 1,
-            ..Average::of(Mean::Simple)
-        };
         let mut rows = Vec::new();
-        // With fewer ratios than it needs, an average would only repeat another.
-        for (title, average, ratios_needed) in [
-            ("Volume", volume, 1),
-            ("Volume last 5", volume_of_last(5), 6),
-            ("Volume last 3", volume_of_last(3), 4),
-            ("Simple", simple, 1),
-            ("Simple ex hi-lo", medial, 4),
-        ] {
+        for Compared {
+            title,
+            average,
+            ratios_needed,
+            ..
+        } in compared_averages()
+        {
             if longest_column < ratios_needed {
                 continue;
             }

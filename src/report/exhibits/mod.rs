@@ -4,7 +4,7 @@ mod cells;
 mod describe;
 mod detail;
 pub mod distribution;
-mod factors;
+pub mod factors;
 mod figures;
 mod footnotes;
 mod key_figures;
@@ -16,7 +16,7 @@ mod tabulation;
 pub mod working;
 mod year_layout;
 
-pub use cells::fits_one_cell;
+pub use cells::{fits_one_cell, one_cell};
 pub use describe::describe;
 pub use detail::Detail;
 
@@ -89,7 +89,7 @@ fn tables(value: &Value, sources: &Sources, detail: Detail) -> Vec<Table> {
         Value::Figures(figures) if !fits_one_cell(value) => {
             vec![figures::table(figures, sources, detail)]
         }
-        Value::Factors(development) => vec![factors::table(development, sources)],
+        Value::Factors(development) => vec![factors::table(development, Some(sources))],
         Value::Distribution(distribution) => distribution::tables(distribution),
         Value::Record(record) => record_tables(record, sources, detail),
         Value::Table(rows) => vec![listing::data_table(&rows.table, detail)],

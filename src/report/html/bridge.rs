@@ -5,14 +5,28 @@ use super::markup::{key_figures, page};
 use super::tables;
 use crate::audit::bridge::Bridge;
 use crate::diagnostic::{FileId, Sources};
-use crate::report::audit;
 use crate::report::charts::{svg, waterfall};
 use crate::report::exhibits::Detail;
+use crate::report::{audit, signed};
 
 pub fn bridges(
     bridges: &[Bridge],
     not_compared: &[String],
     versions: &str,
+    script: Option<FileId>,
+    sources: &Sources,
+) -> String {
+    let sections = bridge_sections(bridges, not_compared, script, sources);
+    page(
+        "What has changed",
+        versions,
+        &format!("<main>{sections}</main>"),
+    )
+}
+
+pub fn bridge_sections(
+    bridges: &[Bridge],
+    not_compared: &[String],
     script: Option<FileId>,
     sources: &Sources,
 ) -> String {
@@ -23,17 +37,15 @@ pub fn bridges(
     let caveats = audit::bridge::caveats(not_compared)
         .map(|exhibit| tables::exhibit(&exhibit, "", &[], &mut Explanations::new(sources)))
         .unwrap_or_default();
-    let body = format!("<main>{caveats}{sections}</main>");
-    page("What has changed", versions, &body)
+    caveats + &sections
 }
 
 fn section(bridge: &Bridge, script: Option<FileId>, sources: &Sources) -> String {
     let (old, new) = (bridge.old.all, bridge.new.all);
     let style = audit::bridge::style(bridge);
     let change = audit::bridge::shown_change(old, new, style);
-    let sign = if change > 0.0 { "+" } else { "" };
     let figures = key_figures([
-        ("Change", format!("{sign}{}", style.write(Some(change)))),
+        ("Change", signed(change, style)),
         ("Old", style.write(Some(old))),
         ("New", style.write(Some(new))),
     ]);

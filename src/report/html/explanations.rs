@@ -13,11 +13,31 @@ use crate::value::{At, Figures};
 const MAX_BYTES: usize = 4_000_000;
 const MAX_FIGURES: usize = 60_000;
 
+/// Gives each figure of a page the number under which its explanation is found.
+pub trait Numbering {
+    /// `None` if there is no room for it.
+    fn number_for(&mut self, figures: &Figures, at: At) -> Option<usize>;
+}
+
+/// A figure's heading, its lines, and the numbers of its terms.
+pub fn explanation(
+    figures: &Figures,
+    at: At,
+    sources: &Sources,
+    numbering: &mut dyn Numbering,
+) -> Json {
+    let (node, terms) = step(figures, at);
+    let description = Description::of(&node, sources, true);
+    let number = |(figures, at): &(Figures, At)| json!(numbering.number_for(figures, *at));
+    let terms: Json = terms.iter().map(number).collect();
+    json!([description.heading, description.lines, terms])
+}
+
 pub struct Explanations<'a> {
     sources: &'a Sources,
     /// Keyed by their `id` and place. A figure's number is its position here.
     figures: IndexMap<(usize, At), Figures>,
-    /// For each figure so far, in JSON: its heading, its lines, and the numbers of its terms.
+    /// The explanation of each figure so far, in JSON.
     entries: Vec<String>,
     bytes: usize,
     /// Whether some figure has gone without its working, for lack of room.
@@ -44,21 +64,6 @@ impl<'a> Explanations<'a> {
         }
     }
 
-    /// The number of a figure's explanation, if there is room for it.
-    pub fn number_for(&mut self, figures: &Figures, at: At) -> Option<usize> {
-        let key = (figures.id(), at);
-        if self.bytes > MAX_BYTES || self.figures.len() > MAX_FIGURES {
-            let known = self
-                .figures
-                .get_index_of(&key)
-                .filter(|&number| number < self.entries.len());
-            self.is_full |= known.is_none();
-            return known;
-        }
-        let (number, _) = self.figures.insert_full(key, figures.clone());
-        Some(number)
-    }
-
     /// Explains the figures numbered so far, and all that they rest on, the nearest first.
     pub fn write_pending(&mut self) {
         while let Some((&(_, at), figures)) = self.figures.get_index(self.entries.len()) {
@@ -66,16 +71,9 @@ impl<'a> Explanations<'a> {
                 self.is_full = true;
                 return;
             }
-            let (node, terms) = step(figures, at);
-            let description = Description::of(&node, self.sources, true);
-            let terms: Json = terms
-                .iter()
-                .map(|(figures, at)| json!(self.number_for(figures, *at)))
-                .collect();
+            let entry = explanation(&figures.clone(), at, self.sources, self);
             // With no `<` in it, no text can end the element that holds it.
-            let entry = json!([description.heading, description.lines, terms])
-                .to_string()
-                .replace('<', "\\u003c");
+            let entry = entry.to_string().replace('<', "\\u003c");
             self.bytes += entry.len();
             self.entries.push(entry);
         }
@@ -89,5 +87,21 @@ impl<'a> Explanations<'a> {
             self.entries.join(",\n"),
             include_str!("report.js")
         )
+    }
+}
+
+impl Numbering for Explanations<'_> {
+    fn number_for(&mut self, figures: &Figures, at: At) -> Option<usize> {
+        let key = (figures.id(), at);
+        if self.bytes > MAX_BYTES || self.figures.len() > MAX_FIGURES {
+            let known = self
+                .figures
+                .get_index_of(&key)
+                .filter(|&number| number < self.entries.len());
+            self.is_full |= known.is_none();
+            return known;
+        }
+        let (number, _) = self.figures.insert_full(key, figures.clone());
+        Some(number)
     }
 }

@@ -1,5 +1,7 @@
 //! Pieces of HTML that every report uses.
 
+pub const STYLE_SHEET: &str = include_str!("report.css");
+
 const CONTENT_POLICY: &str =
     "default-src 'none';style-src 'unsafe-inline';script-src 'unsafe-inline'";
 
@@ -17,9 +19,8 @@ pub fn page(title: &str, subtitle: &str, body: &str) -> String {
         "<!doctype html>\n<html lang=en><head><meta charset=utf-8>\n\
         <meta name=viewport content=\"width=device-width,initial-scale=1\">\n\
         <meta http-equiv=Content-Security-Policy content=\"{CONTENT_POLICY}\">\n\
-        <title>{title}</title><style>\n{}</style></head>\n\
-        <body><header><h1>{title}</h1><p>{subtitle}</p></header>\n{body}\n</body></html>\n",
-        include_str!("report.css")
+        <title>{title}</title><style>\n{STYLE_SHEET}</style></head>\n\
+        <body><header><h1>{title}</h1><p>{subtitle}</p></header>\n{body}\n</body></html>\n"
     )
 }
 

@@ -8,10 +8,11 @@ mod markup;
 mod prose;
 mod review;
 mod segments;
-mod tables;
+pub mod tables;
 
-pub use bridge::bridges;
+pub use bridge::{bridge_sections, bridges};
+pub use explanations::{Numbering, explanation};
 #[cfg(feature = "python")]
 pub use fragment::fragment;
-pub use markup::escape;
+pub use markup::{STYLE_SHEET, escape};
 pub use review::review;

@@ -2,12 +2,12 @@
 //!
 //! The tags that HTML closes by itself are left open, which keeps a portfolio's report small.
 
-use super::explanations::Explanations;
+use super::explanations::{Explanations, Numbering};
 use super::markup::escape;
 use crate::report::charts::{Chart, svg};
 use crate::report::exhibits::distribution::is_histogram;
 use crate::report::layout::is_formula_note;
-use crate::report::{Cell, Exhibit, RatioMark, Role, Table};
+use crate::report::{Cell, Exhibit, RatioMark, Role, Row, Table};
 
 /// A table with more columns is styled as a wide one.
 const MAX_NARROW_COLUMNS: usize = 14;
@@ -35,7 +35,14 @@ pub fn exhibit(
     )
 }
 
-pub fn table(table: &Table, explanations: &mut Explanations) -> String {
+/// Further attributes for a row's cell at a position, or for its label.
+pub type Attributes<'a> = &'a dyn Fn(&Row, Option<usize>) -> String;
+
+pub fn table(table: &Table, numbering: &mut dyn Numbering) -> String {
+    table_with(table, numbering, &|_, _| String::new())
+}
+
+pub fn table_with(table: &Table, numbering: &mut dyn Numbering, attributes: Attributes) -> String {
     let mut html = String::new();
     if !table.caption.is_empty() {
         html += &format!("<h4>{}</h4>", escape(&table.caption));
@@ -48,7 +55,7 @@ pub fn table(table: &Table, explanations: &mut Explanations) -> String {
     if !table.headings.is_empty() {
         html += &head(table);
     }
-    html += &body(table, explanations);
+    html += &body(table, numbering, attributes);
     html += "</table></div>";
     if !table.notes.is_empty() {
         html += &notes(&table.notes);
@@ -72,35 +79,36 @@ fn head(table: &Table) -> String {
     html
 }
 
-fn body(table: &Table, explanations: &mut Explanations) -> String {
+fn body(table: &Table, numbering: &mut dyn Numbering, attributes: Attributes) -> String {
     let mut html = String::from("<tbody>");
     let cells_per_row = table.cells_per_row();
     for row in &table.rows {
         html += match row.role {
-            Role::Body => "<tr><th>",
-            Role::Comparison => "<tr class=comparison><th>",
-            Role::Result => "<tr class=result><th>",
+            Role::Body => "<tr><th",
+            Role::Comparison => "<tr class=comparison><th",
+            Role::Result => "<tr class=result><th",
         };
-        html += &escape(&row.label);
+        html += &format!("{}>{}", attributes(row, None), escape(&row.label));
         for column in 0..cells_per_row {
             let cell = row.cells.get(column).unwrap_or(&Cell::Blank);
-            push_cell(&mut html, cell, explanations);
+            push_cell(&mut html, cell, numbering, &attributes(row, Some(column)));
         }
     }
     html
 }
 
-fn push_cell(html: &mut String, cell: &Cell, explanations: &mut Explanations) {
+fn push_cell(html: &mut String, cell: &Cell, numbering: &mut dyn Numbering, attributes: &str) {
     *html += match cell {
         Cell::Text(_) => "<td class=words",
         _ if cell.mark() == Some(RatioMark::Excluded) => "<td class=excluded",
         _ => "<td",
     };
     if let Some((figures, at)) = cell.source()
-        && let Some(number) = explanations.number_for(figures, at)
+        && let Some(number) = numbering.number_for(figures, at)
     {
         *html += &format!(" data-n={number}");
     }
+    *html += attributes;
     *html += ">";
     *html += &escape(&cell.text());
 }
