@@ -217,6 +217,12 @@ codes! {
         BadOption = "bad_option", false;
         /// No figures are left after the file has been read and filtered.
         NoData = "no_data", false;
+        /// A warehouse table has no extract, or its extract is for another query or an earlier date.
+        NeedsPull = "needs_pull", false;
+        /// An extract has been edited or cut short, or is in a newer format.
+        BadExtract = "bad_extract", false;
+        /// The database refused a query, or its table changed during the pull.
+        PullFailed = "pull_failed", false;
         /// Hidden and temporary folders are passed over.
         FilesSkipped = "files_skipped", false;
         /// A pattern passes over files whose names differ from it only in their capitals.

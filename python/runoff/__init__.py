@@ -11,6 +11,7 @@ from ._native import VERSION as __version__
 from ._problems import CheckFailed, Problem, RunoffError, RunoffWarning
 from ._review import Review, run
 from ._value import LeftOut, Value
+from .warehouse import pull
 
 __all__ = [
     "CheckFailed",
@@ -23,6 +24,7 @@ __all__ = [
     "RunoffWarning",
     "Value",
     "__version__",
+    "pull",
     "run",
 ]
 

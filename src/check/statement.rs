@@ -280,6 +280,7 @@ impl Pass<'_> {
                     known_at: None,
                     valuation: None,
                     only_currency: None,
+                    table: None,
                 },
             );
             unit = self

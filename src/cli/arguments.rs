@@ -113,6 +113,14 @@ pub enum Command {
     Export(ExportArguments),
     /// Select factors and ultimates in the browser, where each choice edits the script
     Open(OpenArguments),
+    /// Print the queries that add up a script's warehouse tables
+    Sql {
+        #[command(flatten)]
+        script: ScriptArguments,
+        /// The database: postgresql, duckdb or spark
+        #[arg(long, value_name = "NAME")]
+        dialect: String,
+    },
     /// Serve an editor, over standard input and output
     Lsp {
         // Some editors add this by themselves.

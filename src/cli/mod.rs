@@ -17,6 +17,7 @@ pub(crate) mod report;
 mod review;
 mod run;
 pub(crate) mod save;
+mod sql;
 mod watch;
 mod workflow;
 pub(crate) mod write;
@@ -101,6 +102,7 @@ fn dispatch(session: &Session, command: Command) -> Result<Status, Error> {
         Command::Report { script, output } => report::report(session, &script, &output)?,
         Command::Export(arguments) => export::export(session, &arguments)?,
         Command::Open(arguments) => open::open(session, arguments)?,
+        Command::Sql { script, dialect } => sql::sql(session, &script, &dialect)?,
         Command::Lsp { .. } => lsp::serve(session),
         Command::Completions { shell } => print_completions(shell),
         Command::Init { folder, insurer } => init::init(session, &folder, insurer)?,

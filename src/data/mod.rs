@@ -5,6 +5,7 @@
 //! - `pass` reads each file once for all the requests, and `source` turns its bytes into rows;
 //! - `columns` gives rows that are stored by column, from Parquet or from memory;
 //! - `long` streams files with one figure in each row, and `sheet` holds wide files and tables;
+//! - `warehouse` writes queries, and hands `long` the sums that they gave;
 //! - `cell` reads the numbers, dates and ages in them;
 //! - `axes` and `shape` decide which cells a triangle has.
 
@@ -42,6 +43,7 @@ mod source;
 mod tests;
 mod versioned_tables;
 mod walk;
+mod warehouse;
 
 use std::path::Path;
 
@@ -59,6 +61,7 @@ use source::Access;
 #[cfg(feature = "python")]
 pub use source::{ArrowFrame, SharedFrame};
 pub use walk::{Folders, IN_ANY_CASE, walk};
+pub use warehouse::{Answer, Dialect, Pull};
 
 use crate::diagnostic::{Result, Span};
 
@@ -70,6 +73,9 @@ pub fn read(
     path: &str,
     requests: &[Request],
 ) -> Vec<Result<Loaded>> {
+    if requests.iter().any(|request| request.table.is_some()) {
+        return warehouse::read(files, folder, path, requests);
+    }
     let (data_files, notes) = match data_files::find(files, folder, path) {
         Ok(found) => found,
         Err(problem) => return requests.iter().map(|_| Err(problem.clone())).collect(),

@@ -27,6 +27,8 @@ pub struct Request {
     pub only_currency: Option<Arc<str>>,
     /// The date of the script's `valuation` line, or of the `--as-at` that replaces it.
     pub valuation: Option<NaiveDate>,
+    /// The table in a warehouse, if the file is an extract of one.
+    pub table: Option<Arc<str>>,
 }
 
 /// Which dates a declaration keeps.
@@ -109,6 +111,11 @@ pub struct ColumnName {
 }
 
 impl ColumnName {
+    /// Points a problem at the option that names it.
+    pub(super) fn at(&self, problem: Problem) -> Problem {
+        self.span.into_iter().fold(problem, Problem::at)
+    }
+
     /// Whether it is `""`, which stands for a first column with no heading.
     pub(super) fn is_unnamed(&self) -> bool {
         self.name.trim().is_empty()

@@ -29,6 +29,17 @@ pub enum Sign {
 }
 
 impl RowFormula {
+    pub fn with_columns(&self, rename: impl Fn(&str) -> String) -> RowFormula {
+        RowFormula {
+            columns: self
+                .columns
+                .iter()
+                .map(|name| rename(name).into())
+                .collect(),
+            ..self.clone()
+        }
+    }
+
     fn write(&self, term: &Term, is_inner: bool) -> String {
         match term {
             Term::Column(place) => self.columns[*place].to_string(),

@@ -59,6 +59,7 @@ fn request(target: Target, options: &str, known_at: Option<&str>) -> Request {
         known_at: known_at.map(|date| date.parse::<NaiveDate>().unwrap()),
         valuation: None,
         only_currency: None,
+        table: None,
     }
 }
 

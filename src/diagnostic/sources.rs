@@ -81,6 +81,11 @@ impl Sources {
         FileId(self.texts.len() as u32 - 1)
     }
 
+    /// The script that was loaded first, which includes the others.
+    pub fn first(&self) -> Option<&Source> {
+        self.texts.first().map(Arc::as_ref)
+    }
+
     pub fn get(&self, file: FileId) -> &Source {
         // A run that was only tried may have named a figure that it shared with this one.
         static GONE: LazyLock<Source> = LazyLock::new(Source::default);

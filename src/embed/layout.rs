@@ -62,6 +62,7 @@ fn read_grid(statement: &Statement, rows: &[GridRow]) -> Option<Content> {
         known_at: None,
         valuation: None,
         only_currency: None,
+        table: None,
     };
     let mut loaded = typed_grid(rows, statement.span, &request).ok()?;
     Some(loaded.parts.pop()?.content)

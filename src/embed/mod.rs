@@ -33,6 +33,9 @@ mod session;
 mod stack;
 pub(crate) mod stamp;
 pub(crate) mod workbench;
+// Only Python can connect to a database, and so write an extract.
+#[cfg_attr(not(feature = "python"), allow(dead_code))]
+pub(crate) mod warehouse;
 
 pub use exhibit::Exhibit;
 pub(crate) use exhibit::export_kind;

@@ -27,7 +27,7 @@ impl Session {
         let loaded = match input {
             Input::File { path, .. } => self
                 .read(path, request, later)
-                .map_err(|problem| problem.at(path.span))?,
+                .map_err(|problem| self.with_pull_command(problem, statement).at(path.span))?,
             Input::Grid { rows, .. } => Arc::new(typed_grid(rows, statement.span, &request)?),
             Input::Entries(_) | Input::Source { .. } => return Err(unread()),
         };
@@ -227,6 +227,10 @@ impl Evaluator<'_> {
             known_at: None,
             valuation: None,
             only_currency: None,
+            table: match input {
+                Input::File { table, .. } => table.as_ref().map(|table| table.text.clone()),
+                _ => None,
+            },
         })
     }
 }

@@ -103,10 +103,19 @@ impl Session {
 
     /// The statements among `later` that the rates of its declarations rest on, in order.
     pub(super) fn behind_rates(later: &[Statement]) -> Vec<&Statement> {
+        Session::behind(later, |statement| Vec::from_iter(rates_option(statement)))
+    }
+
+    /// The statements that some of their own options rest on, in order.
+    pub(super) fn behind(
+        later: &[Statement],
+        options: fn(&Statement) -> Vec<&Entry>,
+    ) -> Vec<&Statement> {
         let mut names = FxHashSet::default();
         let mut needed = Vec::new();
         for statement in later.iter().rev() {
-            let mut expressions = Vec::from_iter(rates_option(statement).map(|it| &it.value));
+            let mut expressions =
+                Vec::from_iter(options(statement).into_iter().map(|it| &it.value));
             if statement
                 .name()
                 .is_some_and(|name| names.contains(&name.text))

@@ -16,6 +16,7 @@ mod history;
 mod last_review;
 mod load;
 mod omissions;
+mod pull;
 mod reuse;
 mod review;
 mod run;

@@ -6,6 +6,7 @@ mod problems;
 mod prompt;
 mod review;
 mod value;
+mod warehouse;
 mod work;
 
 use std::ffi::OsString;
@@ -28,6 +29,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(command, module)?)?;
     module.add_class::<frames::Frames>()?;
     module.add_class::<prompt::Prompt>()?;
+    module.add_class::<warehouse::Queries>()?;
     module.add_class::<review::Review>()?;
     module.add_class::<value::Value>()
 }

@@ -18,6 +18,14 @@ pub struct Review {
     review: embed::Review,
 }
 
+pub fn options(assumptions: &[(String, String)], as_at: Option<&str>) -> Options {
+    let mut options = as_at.into_iter().fold(Options::new(), Options::as_at);
+    for (name, value) in assumptions {
+        options = options.set(name, value);
+    }
+    options
+}
+
 #[pymethods]
 impl Review {
     /// An error in the script is among its `problems`, and is not raised.
@@ -30,13 +38,7 @@ impl Review {
         as_at: Option<String>,
         strict: bool,
     ) -> PyResult<Review> {
-        let mut options = Options::new().strict(strict);
-        for (name, value) in &assumptions {
-            options = options.set(name, value);
-        }
-        if let Some(date) = &as_at {
-            options = options.as_at(date);
-        }
+        let options = options(&assumptions, as_at.as_deref()).strict(strict);
         let session = Session::new(frames.0.clone());
         let review = perform(py, || session.run(&script, &options))?;
         Ok(Review { session, review })

@@ -18,7 +18,11 @@ fn word_list<'a>(words: impl IntoIterator<Item = &'a Word>) -> String {
 /// Empty for data that is typed in.
 fn file_name(input: &Input) -> &str {
     match input {
-        Input::File { path: name, .. } | Input::Source { name, .. } => &name.text,
+        Input::File {
+            table: Some(name), ..
+        }
+        | Input::File { path: name, .. }
+        | Input::Source { name, .. } => &name.text,
         Input::Grid { .. } | Input::Entries(_) => "",
     }
 }

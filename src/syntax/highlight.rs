@@ -94,7 +94,9 @@ fn is_keyword(previous: Option<(&Lexeme, Token)>, word: &Lexeme, next: Option<&L
     if word.is(RESERVED) || number_follows && word.is(&["last", "diagonal", "origin"]) {
         return true;
     }
+    let text_follows = next.is_some_and(|next| next.kind == Kind::Text);
     match previous {
+        Some((from, Token::Keyword)) if from.is(&["from"]) => text_follows && word.is(&["table"]),
         Some((keyword, Token::Keyword)) => is_keyword_after(keyword, word),
         Some((value, _)) => {
             value.ends_value() && (word.is(CONNECTING_WORDS) || word.is(Form::WORDS))

@@ -62,5 +62,6 @@ mod tables;
 mod treaties;
 mod valuation;
 mod valuation_dates;
+mod warehouse;
 mod where_possible;
 mod workbench;

@@ -22,7 +22,7 @@ pub use number_column::{LARGEST, NumberColumn, is_number, number_in};
 pub use r_names::{has_r_prefix, starts_with_r_year};
 pub use spelling::{SERIAL_DATES, YEARS, iso, month_named, time_of_day};
 pub use words::{
-    is_closed, is_error, is_missing, is_only_total, is_total, names_a_sum, refuse_error,
-    simplified, truth,
+    CLOSED_WORDS, FALSE_WORDS, MISSING_WORDS, OPEN_WORDS, TRUE_WORDS, is_closed, is_error,
+    is_missing, is_only_total, is_total, names_a_sum, refuse_error, simplified, truth,
 };
 pub use zone::{is_time_in_utc, zone_warning};

@@ -3,6 +3,21 @@
 use crate::data::fault::{Fault, Location};
 use crate::data::row::Field;
 
+pub const MISSING_WORDS: [&str; 11] = [
+    "", "na", "n/a", "n.a.", "nan", "nat", "null", "none", "\\n", "<na>", ".",
+];
+pub const TRUE_WORDS: [&str; 5] = ["true", "yes", "y", "t", "1"];
+pub const FALSE_WORDS: [&str; 5] = ["false", "no", "n", "f", "0"];
+pub const CLOSED_WORDS: [&str; 6] = [
+    "closed",
+    "settled",
+    "reclosed",
+    "finalised",
+    "finalized",
+    "c",
+];
+pub const OPEN_WORDS: [&str; 5] = ["open", "opened", "reopen", "reopened", "o"];
+
 /// A heading without its case, spaces and punctuation.
 pub fn simplified(text: &str) -> String {
     text.chars()
@@ -16,10 +31,7 @@ fn among(text: &str, words: &[&str]) -> bool {
 }
 
 pub fn is_missing(field: Field) -> bool {
-    const WORDS: [&str; 11] = [
-        "", "na", "n/a", "n.a.", "nan", "nat", "null", "none", "\\n", "<na>", ".",
-    ];
-    matches!(field, Field::Text(text) if among(text, &WORDS))
+    matches!(field, Field::Text(text) if among(text, &MISSING_WORDS))
 }
 
 /// What a spreadsheet shows for a formula that failed, in any language, or for a figure too wide
@@ -106,8 +118,8 @@ pub fn names_a_sum(name: &str) -> bool {
 
 pub fn truth(field: Field) -> Option<bool> {
     match field {
-        Field::Text(text) if among(text, &["true", "yes", "y", "t", "1"]) => Some(true),
-        Field::Text(text) if among(text, &["false", "no", "n", "f", "0"]) => Some(false),
+        Field::Text(text) if among(text, &TRUE_WORDS) => Some(true),
+        Field::Text(text) if among(text, &FALSE_WORDS) => Some(false),
         Field::Number(number) if number == 0.0 || number == 1.0 => Some(number == 1.0),
         _ => None,
     }
@@ -116,8 +128,8 @@ pub fn truth(field: Field) -> Option<bool> {
 /// What a claim's status says, if it is one.
 pub fn is_closed(status: &str) -> Option<bool> {
     match simplified(status).as_str() {
-        "closed" | "settled" | "reclosed" | "finalised" | "finalized" | "c" => Some(true),
-        "open" | "opened" | "reopen" | "reopened" | "o" => Some(false),
+        word if CLOSED_WORDS.contains(&word) => Some(true),
+        word if OPEN_WORDS.contains(&word) => Some(false),
         _ => None,
     }
 }

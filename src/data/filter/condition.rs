@@ -15,14 +15,14 @@ use crate::diagnostic::{Code, Problem, Result};
 
 #[derive(Clone, Debug)]
 pub struct Condition {
-    test: Test,
+    pub test: Test,
     /// In the order in which the test numbers them.
     pub columns: Vec<ColumnName>,
     labels: Vec<Label>,
     /// The columns that are tested for a label, and never for an empty cell.
     label_columns: Vec<usize>,
     /// Whether each column is known to hold dates.
-    holds_dates: Vec<bool>,
+    pub holds_dates: Vec<bool>,
 }
 
 /// A text that a column's cells are to equal or not, and so one that some row should have.
@@ -101,6 +101,15 @@ impl Condition {
             label_columns,
             holds_dates,
         }))
+    }
+
+    /// Each text that some row should have, after the place of its column.
+    pub fn labels(&self) -> impl Iterator<Item = (usize, &Arc<str>)> {
+        self.labels.iter().map(|label| (label.column, &label.text))
+    }
+
+    pub fn compared_with_empty(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len()).filter(|&column| self.compares(column, ""))
     }
 
     /// The state before any row has been tested.
@@ -237,6 +246,18 @@ impl FilterState {
             if tested == position {
                 column.dates = dates.restarted();
             }
+        }
+    }
+
+    /// Takes in what a query has found: some labels, and `NA` in some columns.
+    pub fn meet(&mut self, labels: &[usize], missing_words: &[usize]) {
+        for &label in labels {
+            self.labels_met[label] = true;
+        }
+        for &column in missing_words {
+            self.columns[column]
+                .missing_words
+                .is_empty(Field::Text("NA"));
         }
     }
 

@@ -6,3 +6,4 @@ mod missing_words;
 mod test;
 
 pub use condition::{Condition, FilterState, keeps_nothing};
+pub use test::{Comparison, Test};

@@ -18,7 +18,7 @@ pub enum Test {
 #[derive(Clone, Debug)]
 pub struct Comparison {
     pub column: usize,
-    orders: Vec<Ordering>,
+    pub orders: Vec<Ordering>,
     pub setting: Setting,
 }
 

@@ -81,6 +81,11 @@ impl Claim<'_> {
     }
 
     fn count_at(&mut self, row: &ClaimRow, development: i32, change: f64) {
+        // A warehouse's sum stands for many claims.
+        let change = match self.plan.summed {
+            Some(_) => change * row.entry.value.rounded(),
+            None => change,
+        };
         let entry = Entry {
             development,
             value: Amount::of(change),

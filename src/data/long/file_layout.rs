@@ -73,6 +73,18 @@ impl FileLayout {
         })
     }
 
+    /// For rows that hold nothing but data, in known places.
+    pub fn without_headings(columns: Roles<usize>) -> FileLayout {
+        FileLayout {
+            file: 0,
+            header: Line::default(),
+            columns,
+            width: None,
+            summed_over: Vec::new(),
+            repeated_figures: BTreeSet::new(),
+        }
+    }
+
     /// The row with any such figures emptied, if it has some.
     #[inline]
     pub fn without_repeated_figures(&self, row: Row) -> Option<Line> {
@@ -155,7 +167,7 @@ fn refuse_two_meanings(plan: &Plan, header: &Line) -> Result<()> {
     )
 }
 
-fn names_valuations(heading: &str) -> bool {
+pub fn names_valuations(heading: &str) -> bool {
     const STEMS: [&str; 11] = [
         "development",
         "dev",

@@ -129,9 +129,7 @@ impl LongReader<'_> {
             return Vec::new();
         };
         let mut warnings = condition.warnings(&self.readers.tested, request);
-        if self.plan.balances || self.plan.roles.status.is_some() {
-            warnings.extend(condition.cuts_claims_short(request));
-        }
+        warnings.extend(self.plan.cuts_claims_short(request));
         warnings
     }
 
@@ -157,7 +155,8 @@ impl LongReader<'_> {
             name: name.into(),
             documents: self.documents.iter().cloned().zip(headings).collect(),
             how: how(plan).into(),
-            verbatim: plan.roles.claim.is_none()
+            verbatim: plan.summed.is_none()
+                && plan.roles.claim.is_none()
                 && plan.count.is_none()
                 && plan.rates.is_empty()
                 && plan.formula.is_none(),
@@ -166,7 +165,10 @@ impl LongReader<'_> {
 }
 
 /// How a figure comes from its rows, in words.
-fn how(plan: &Plan) -> String {
+pub fn how(plan: &Plan) -> String {
+    if let Some(summed) = &plan.summed {
+        return summed.how.clone();
+    }
     let value = match (&plan.formula, &plan.roles.value) {
         (Some(formula), _) => formula.to_string(),
         (None, Some(column)) => column.name.to_string(),

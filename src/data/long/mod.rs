@@ -35,12 +35,16 @@ mod roles;
 mod row_values;
 mod series;
 mod subtotals;
+mod sums;
 mod survey;
 mod tally;
 mod triangle;
 mod worked_figure;
 
 pub use conflicts::checked_plan;
+pub use file_layout::names_valuations;
 pub use parse::{BatchParser, ParsedBatch};
-pub use plan::is_long;
+pub use plan::{Count, Plan, Repeats, is_long};
 pub use reader::LongReader;
+pub use roles::{DateParts, Roles};
+pub use sums::Sums;

@@ -424,7 +424,10 @@ impl ParsedBatch {
         let Some(condition) = &plan.condition else {
             return Ok(true);
         };
-        let is_met = condition.keeps(row, location, &columns.tested, &mut self.readers.tested)?;
+        let is_met = match plan.summed {
+            Some(_) => row.field(0) != Field::Text("out"),
+            None => condition.keeps(row, location, &columns.tested, &mut self.readers.tested)?,
+        };
         if !is_met {
             self.readers.learn_notation(row, location, columns);
             if plan.form.is_some() && plan.settings.says_zero() {
@@ -499,7 +502,7 @@ impl ParsedBatch {
         let written = self.readers.settlements.read_with(row, location, parts)?;
         let settled = written.last_day(plan.settings.year_end);
         if let Some(report_column) = columns.valuation
-            && settled < date
+            && plan.is_before(settled, date)
             && columns.claim.is_none()
         {
             return Err(too_early(row, location, report_column));

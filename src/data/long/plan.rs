@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::amount::Amount;
 use super::rates::{self, Rate};
 use super::roles::{DateParts, Roles};
-use crate::data::cell::DateColumn;
+use crate::data::cell::{DateColumn, Day};
 use crate::data::filter::Condition;
 use crate::data::request::{ColumnName, Request, Setting, Target};
+use crate::data::row::{Field, Row};
 use crate::data::row_formula::RowFormula;
 use crate::data::settings::Settings;
 use crate::diagnostic::{Code, Problem, Result};
@@ -47,6 +48,15 @@ pub struct Plan {
     pub excess: Option<f64>,
     pub repeats: Repeats,
     pub rates: Vec<Rate>,
+    pub summed: Option<Summed>,
+}
+
+/// For rows that a warehouse has added up. The first cell of each says what became of its rows.
+#[derive(Clone, Debug)]
+pub struct Summed {
+    /// How a figure comes from the table's rows, in words.
+    pub how: String,
+    pub is_by_claim: bool,
 }
 
 /// The options that only a long file can use.
@@ -136,7 +146,30 @@ impl Plan {
                 .into_iter()
                 .map(|rate| rate.for_request(request))
                 .collect(),
+            summed: None,
         })
+    }
+
+    pub fn is_by_claim(&self) -> bool {
+        self.roles.claim.is_some() || self.summed.as_ref().is_some_and(|it| it.is_by_claim)
+    }
+
+    /// The dates of sums are good only to the month, and their query has compared the days.
+    #[inline(always)]
+    pub fn is_before(&self, one: Day, other: Day) -> bool {
+        one < other && (self.summed.is_none() || one.month < other.month)
+    }
+
+    /// Whether a figure of zero stands for rows that are each zero, and not for some that cancel.
+    pub fn is_nil(&self, row: Row) -> bool {
+        self.summed.is_none() || !matches!(row.field(0), Field::Text("kept" | "later"))
+    }
+
+    /// Warns of a condition on a status, where claims are followed from row to row.
+    pub fn cuts_claims_short(&self, request: &Request) -> Option<Problem> {
+        let follows_changes = self.balances || self.roles.status.is_some();
+        let condition = self.condition.as_ref().filter(|_| follows_changes)?;
+        condition.cuts_claims_short(request)
     }
 
     /// Whether a row is no more than its dates, its figure and a segment of up to two columns.

@@ -91,7 +91,7 @@ impl ColumnReaders {
     /// valuation date.
     pub fn lists_transactions(&self, plan: &Plan) -> bool {
         self.step.is_some() && self.valuations.first_date.is_some()
-            || plan.roles.claim.is_some()
+            || plan.is_by_claim()
             || plan.count.is_some()
     }
 
@@ -175,7 +175,7 @@ impl ColumnReaders {
         let misses_close = settings.keeps_ages && (close.number() - first) % spacing != 0;
         let ends_quarter = |month: i32| (month - settings.year_end.month()) % 3 == 0;
         let are_closes = dates.all_last && months().all(ends_quarter);
-        let is_by_claim = self.origins.is_daily() || plan.roles.claim.is_some();
+        let is_by_claim = self.origins.is_daily() || plan.is_by_claim();
         let is_ungathered =
             plan.holds_movements && dates.first_date.is_some() && self.step.is_none();
         is_ungathered && is_by_claim && misses_close && !are_closes

@@ -116,10 +116,10 @@ impl RowValues {
         let Some(column) = columns.valuation else {
             return Ok(true);
         };
-        if self.date < self.origin.first_day(year_end) && plan.form.is_some() {
+        if plan.is_before(self.date, self.origin.first_day(year_end)) && plan.form.is_some() {
             // A square laid out by calendar period has empty cells before each origin starts.
             let is_period = matches!(self.origin, DateOrPeriod::Period(_));
-            if self.figure.is_nan() || self.figure == 0.0 && is_period {
+            if self.figure.is_nan() || self.figure == 0.0 && is_period && plan.is_nil(row) {
                 return Ok(false);
             }
             let location = location.in_column(column);

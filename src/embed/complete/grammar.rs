@@ -209,7 +209,8 @@ fn heading_words(words: &[&str]) -> Option<Vec<&'static str>> {
         ["let" | "assume" | "method" | "tabulate"]
         | ["declare" | "select" | "blend", _]
         | ["adjust" | "trend", _, _] => Vec::new(),
-        ["include"] | ["declare", .., "from"] => Vec::new(),
+        ["declare", "source", _, "from"] => vec!["table"],
+        ["include"] | ["declare", .., "from"] | ["declare", .., "from", "table"] => Vec::new(),
         _ => return None,
     })
 }

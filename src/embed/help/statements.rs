@@ -51,7 +51,8 @@ pub const PLAIN: &[Plain] = &[
         form: "NAME from \"FILE\" { options }",
         summary: "Names a file and the options that several declarations share. Each of those \
             says `from NAME { more options }`. Its own option replaces the source's, except that \
-            a row must pass the `where` of both.",
+            a row must pass the `where` of both. With `from table \"SCHEMA.TABLE\"`, it names a \
+            table in a warehouse, which runs read through an extract.",
         example: "",
         reads: None,
     },

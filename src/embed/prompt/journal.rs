@@ -56,7 +56,12 @@ impl Line {
         let mut paths = Vec::new();
         for statement in self.statement.iter().flat_map(with_body) {
             if let (StatementKind::Include { path } | StatementKind::Review { path, .. }, _)
-            | (_, Some(Input::File { path, .. })) = (&statement.kind, statement.input())
+            | (
+                _,
+                Some(Input::File {
+                    path, table: None, ..
+                }),
+            ) = (&statement.kind, statement.input())
             {
                 paths.push(path);
             }

@@ -25,8 +25,8 @@ pub enum Meaning {
     Method(Arc<Method>),
     /// The result of a use of a method, with the names of its fields.
     Use(Arc<[Arc<str>]>),
-    /// A file and its options.
-    Source(Word, Arc<[Entry]>),
+    /// A file, the table of which it may be an extract, and its options.
+    Source(Word, Option<Word>, Arc<[Entry]>),
 }
 
 pub struct Method {

@@ -113,6 +113,7 @@ impl Expander<'_> {
             return self.apply(&statement, scope, changes);
         }
         if let Some(input) = statement.input_mut() {
+            source::name_extract(input, self.sources);
             let source = source::fill_in(input, self.definitions)?;
             self.script.used_names.extend(source);
         }
@@ -120,9 +121,14 @@ impl Expander<'_> {
         let meaning = match &statement.kind {
             StatementKind::Function { .. } => Meaning::Function,
             StatementKind::Source {
-                input: Input::File { path, options },
+                input:
+                    Input::File {
+                        path,
+                        table,
+                        options,
+                    },
                 ..
-            } => Meaning::Source(path.clone(), options[..].into()),
+            } => Meaning::Source(path.clone(), table.clone(), options[..].into()),
             _ => Meaning::Value,
         };
         self.add(statement, meaning);

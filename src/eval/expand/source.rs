@@ -1,8 +1,22 @@
 //! Gives a declaration the file and the options of the source that it names.
 
 use super::definitions::{Definitions, Meaning};
-use crate::diagnostic::{Code, Problem, Result, Span};
+use crate::diagnostic::{Code, Problem, Result, Sources, Span};
 use crate::syntax::ast::{Binary, Entry, ExprKind, Input};
+
+/// Puts the script's name before an extract's, since scripts in one folder may each have a `claims`.
+pub fn name_extract(input: &mut Input, sources: &Sources) {
+    if let Input::File {
+        path,
+        table: Some(_),
+        ..
+    } = input
+        && let Some(script) = sources.get(path.span.file).name.rsplit('/').next()
+        && let Some(stem) = script.strip_suffix(".runoff")
+    {
+        path.text = format!("{stem}.{}", path.text).into();
+    }
+}
 
 /// Gives the place where the source is named, if the input has one.
 pub fn fill_in(input: &mut Input, definitions: &Definitions) -> Result<Option<Span>> {
@@ -11,7 +25,7 @@ pub fn fill_in(input: &mut Input, definitions: &Definitions) -> Result<Option<Sp
     };
     let definition = definitions.find(&name.text, false);
     let meaning = definition.map(|definition| &definition.meaning);
-    let Some(Meaning::Source(path, shared)) = meaning else {
+    let Some(Meaning::Source(path, table, shared)) = meaning else {
         let name_text = &name.text;
         let message = format!("no source is called `{name_text}`");
         let help = format!(
@@ -24,6 +38,7 @@ pub fn fill_in(input: &mut Input, definitions: &Definitions) -> Result<Option<Sp
     };
     *input = Input::File {
         path: path.clone(),
+        table: table.clone(),
         options: merged(shared, std::mem::take(options)),
     };
     Ok(definition.map(|definition| definition.place))

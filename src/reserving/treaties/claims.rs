@@ -158,7 +158,7 @@ fn add_claims(
 ) -> Result<()> {
     let histories = triangle.claims().ok_or_else(|| {
         let advice = "Give it just as it was declared, with `claim: \"…\"` and with no `cap` or \
-            `excess`.";
+            `excess`. It must come from a file, since a warehouse's extract holds no claims.";
         Error::new(
             Code::WrongKind,
             "this triangle does not know its single claims",

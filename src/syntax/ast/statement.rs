@@ -141,13 +141,12 @@ pub enum StatementKind {
 pub enum Input {
     File {
         path: Word,
+        /// `from table "finance.claims"`. The path is then that of the table's extract.
+        table: Option<Word>,
         options: Vec<Entry>,
     },
     /// `from claims`. Loading puts the source's file and options in its place.
-    Source {
-        name: Word,
-        options: Vec<Entry>,
-    },
+    Source { name: Word, options: Vec<Entry> },
     /// A triangle or a table typed in. Options, such as `age_unit`, stand above the header.
     Grid {
         rows: Vec<GridRow>,

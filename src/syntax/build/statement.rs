@@ -192,8 +192,12 @@ impl Builder<'_> {
             let options = self.block_in(&file)?;
             return Ok(match self.words(&file, Rule::source_name).pop() {
                 Some(name) => Input::Source { name, options },
+                None if child(&file, Rule::in_warehouse).is_some() => {
+                    self.warehouse_table(body, &file, options)?
+                }
                 None => Input::File {
                     path: self.required_word(&file, Rule::text)?,
+                    table: None,
                     options,
                 },
             });
@@ -207,6 +211,29 @@ impl Builder<'_> {
             });
         }
         Ok(Input::Entries(self.block_in(body)?))
+    }
+
+    fn warehouse_table(&self, body: &Pair, file: &Pair, options: Vec<Entry>) -> Result<Input> {
+        let table = self.required_word(file, Rule::text)?;
+        if body.as_rule() != Rule::source {
+            let help = format!(
+                "Write `declare source claims from table \"{}\"` above, and `from claims` here.",
+                table.text
+            );
+            let problem = Problem::error(Code::Syntax, "only a source can name a table");
+            return Err(problem.at(table.span).help(help));
+        }
+        let source = self.required_word(body, Rule::name)?;
+        let path = Word {
+            text: format!("{}.extract", source.text).into(),
+            span: table.span,
+        };
+        let table = Some(table);
+        Ok(Input::File {
+            path,
+            table,
+            options,
+        })
     }
 
     fn tolerance_in(&self, assertion: &Pair) -> Result<Option<Tolerance>> {

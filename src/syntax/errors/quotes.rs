@@ -28,6 +28,14 @@ impl ParseFailure<'_> {
         };
         let written = excerpt(&self.text[self.found.start..last.end()]);
         let span = self.span().to(last.span(self.file));
+        if let Some(table) = written.strip_prefix("table ").filter(|_| keyword == "from") {
+            let help = format!("Write `from table \"{}\"`.", table.trim());
+            return Some(syntax_error(
+                span,
+                "the table's name needs double quotes",
+                help,
+            ));
+        }
         let message = format!("the {noun} needs double quotes");
         let help = format!("Write `{keyword} \"{written}\"`.");
         Some(syntax_error(span, message, help))
