@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from ._libraries import needed
-from ._problems import RunoffError
+from ._problems import Problem, RunoffError, warn
 
 if TYPE_CHECKING:
     from ._native import Triangle
@@ -68,9 +68,14 @@ def rows_of(triangle: Any, name: str) -> Any:
         }
     )
     frame = index.merge(cells, how="cross")
+    is_latest = frame["Valuation"] == _last_day(max(valuations))
     values = triangle.set_backend("numpy").values[:, :, rows, columns]
     for position, heading in enumerate(triangle.columns):
         figures = pandas.Series(values[:, position].ravel(), dtype="float64")
+        if triangle.is_cumulative and figures[is_latest].isna().all():
+            message = f'"{heading}" of the triangle for {name} has nothing on its last diagonal'
+            help = 'It is read as at an earlier date, unless it is declared `absent: "zero"`.'
+            warn(Problem("warning", "rows_absent", message, help))
         # No movement is a movement of zero. A total to date that is NaN may be zero or unknown.
         frame[str(heading)] = figures if triangle.is_cumulative else figures.fillna(0.0)
     table = pyarrow.Table.from_pandas(frame, preserve_index=False)

@@ -16,7 +16,7 @@ def needed(library: str, purpose: str) -> Any:
         raise ModuleNotFoundError(message, name=library) from None
 
 
-def is_a(thing: object, library: str, kind: str) -> bool:
+def is_a(thing: object, library: str, *kinds: str) -> bool:
     """As `isinstance`, with no import. Nothing can be of a library that has not been imported."""
-    found = getattr(sys.modules.get(library), kind, None)
-    return found is not None and isinstance(thing, found)
+    module = sys.modules.get(library)
+    return isinstance(thing, tuple(getattr(module, kind, ()) for kind in kinds))

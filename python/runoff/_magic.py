@@ -65,13 +65,18 @@ class Notebook:
             raise_errors(response["problems"])
             for name in self._frames.unread():
                 # A `declare source` names its file, and leaves the reading to later cells.
-                if name in guards and f'"{name}"' not in cell:
+                if name in guards and not _mentions(cell, name):
                     if response["kept"]:
                         self._prompt.undo()
                     raise _frames.never_read(name, [])
         except BaseException:
             self._frames.restore(frames_before)
             raise
+        for name in self._guards:
+            if name not in guards and _mentions(cell, name):
+                print(
+                    f"{name} is the data frame that an earlier cell gave, until `%runoff :reset`."
+                )
         self._guards.update(guards)
         self._show(response)
 
@@ -132,7 +137,11 @@ class Notebook:
     def _explain(self, argument: str) -> str:
         expression, _, depth = argument.partition("--depth")
         value, depth = self._evaluate(expression), depth.strip(" =")
-        return value.explain("all" if depth == "all" else int(depth) if depth else None)
+        if depth.isdecimal() and int(depth) > 0:
+            return value.explain(int(depth))
+        if depth not in ("", "all"):
+            raise RunoffError.of("bad_command", "for `--depth`, give a number from 1, or `all`")
+        return value.explain("all" if depth else None)
 
     def _load(self, file: str) -> None:
         response = self._prompt.load(_path(file))
@@ -148,6 +157,10 @@ class Notebook:
         print(f"Saved {path}. It has been run afresh, and gives the same figures.")
         for note in notes:
             print(f"  {note}")
+
+
+def _mentions(cell: str, file: str) -> bool:
+    return f'"{file}"' in cell
 
 
 def _path(file: str) -> Path:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from . import _native, _tables
+from . import _chainladder, _native, _tables
 from ._display import Text, styled
 from ._problems import Problem, RunoffError, warn
 
@@ -74,10 +74,8 @@ class Value:
 
     def to_chainladder(self, *, partial: bool = False) -> Any:
         """A triangle as chainladder-python's `Triangle`, with its segments for an index."""
-        from ._chainladder import triangle_of
-
         self._mind_left_out(partial)
-        return triangle_of(self._native)
+        return _chainladder.triangle_of(self._native)
 
     def explain(self, depth: int | Literal["all"] | None = None) -> str:
         """Traces the value to its formulas, script lines and cells, as `runoff explain` does."""

@@ -12,10 +12,9 @@ use crate::reserving::{Form, YearEnd};
 /// A file, or one sheet of it.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
+    /// What messages call the file, or the data frame that stands in for it.
     pub file: Arc<str>,
     pub sheet: Option<Arc<str>>,
-    /// Whether a data frame stands in for the file.
-    pub is_frame: bool,
     /// What its figures are, if it says.
     pub form: Option<Form>,
     /// Only a text file has one.
@@ -80,7 +79,6 @@ impl Document {
     pub fn title(&self) -> String {
         match &self.sheet {
             Some(sheet) => format!("{}, sheet \"{sheet}\"", self.file),
-            None if self.is_frame => format!("the data frame for {}", self.file),
             None => self.file.to_string(),
         }
     }

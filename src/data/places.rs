@@ -84,7 +84,10 @@ impl FilesRead {
                 }
             }
             found => Place::Rows {
-                file: self.name.clone(),
+                file: match &self.documents[..] {
+                    [(only, _)] if only.file.ends_with(&*self.name) => only.file.clone(),
+                    _ => self.name.clone(),
+                },
                 sheet: found.and_then(|(document, _)| document.sheet.clone()),
                 count: count.into(),
                 how: self.how.clone(),

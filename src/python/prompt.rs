@@ -51,7 +51,7 @@ impl Prompt {
     }
 
     fn enter(&mut self, py: Python, text: &str) -> PyResult<Response> {
-        perform(py, || self.prompt.enter(text).into())
+        perform(py, || self.prompt.enter_alone(text).into())
     }
 
     fn load(&mut self, py: Python, script: PathBuf) -> PyResult<Response> {

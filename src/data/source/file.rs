@@ -98,8 +98,7 @@ impl Source {
         let reader = frame.reader();
         Ok(Source {
             document: Document {
-                file: file.name.as_str().into(),
-                is_frame: true,
+                file: format!("the data frame for {}", file.name).into(),
                 form: frame.form(),
                 period_columns: reader.period_columns(),
                 index: reader.index(),

@@ -95,6 +95,13 @@ impl Prompt {
         response
     }
 
+    /// As `enter`, for a notebook's cell. It never carries on the last, which may be any other.
+    #[cfg(feature = "python")]
+    pub fn enter_alone(&mut self, text: &str) -> Response {
+        self.latest = None;
+        self.enter(text)
+    }
+
     /// Runs a script file, and keeps all of its names or none.
     pub fn load(&mut self, file: &Path) -> Response {
         let mut next = self.state.clone();

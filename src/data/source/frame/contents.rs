@@ -146,6 +146,6 @@ fn unreadable(kind: &DataType) -> Option<&'static str> {
         Duration(_) | Interval(_) => Some("lengths of time"),
         Time32(_) | Time64(_) => Some("times of day"),
         RunEndEncoded(..) => Some("runs of values"),
-        _ => Some("values with several parts"),
+        _ => Some("lists or other objects"),
     }
 }
