@@ -29,7 +29,7 @@ def insert(frames: _native.Frames, folder: Path, name: str | os.PathLike[str], f
             f"{name} was given {type(frame).__name__}, which is not a data frame. Give one from "
             "pandas or Polars, a chainladder Triangle, or anything with `__arrow_c_stream__`."
         )
-    frames.insert(folder, name, [chunk.__arrow_c_stream__() for chunk in chunks])
+    frames.insert(folder, name, [chunk.__arrow_c_stream__(None) for chunk in chunks])
     return guard
 
 

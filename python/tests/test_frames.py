@@ -1,9 +1,11 @@
 """A data frame stands in wherever a file can."""
 
 import gc
+import struct
 import subprocess
 import sys
 from datetime import date
+from hashlib import sha256
 from pathlib import Path
 
 import numpy as np
@@ -146,6 +148,20 @@ def test_the_hash_follows_every_cell_and_heading(run):
     assert len({review.hashes["claims.csv"] for review in reviews}) == len(changed)
     reviews[0].report("report.html")
     assert reviews[0].hashes["claims.csv"] in Path("report.html").read_text()
+
+
+def test_the_bytes_that_are_hashed_stay_as_books_have_them(run):
+    def text(words):
+        return b"T" + words.encode() + b"\xff"
+
+    def number(figure):
+        return b"N" + struct.pack("<d", figure)
+
+    year = sha256(text("Year") + number(0) + number(2024)).digest()
+    premium = sha256(text("Premium") + number(0) + number(7.5)).digest()
+    whole = sha256(text("Runoff data frame 1") + text("") + year + premium)
+    review = run(SERIES, files={"premium.csv": pl.DataFrame({"Year": [2024], "Premium": [7.5]})})
+    assert review.hashes["premium.csv"] == whole.hexdigest()
 
 
 def test_a_later_edit_does_not_reach_the_review(run):
