@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::target::Totals;
 use crate::check::names::references;
 use crate::diagnostic::{Code, Problem, Result, Span};
-use crate::eval::{Script, Session, rates_option};
+use crate::eval::{Results, Script, Session, rates_option};
 use crate::reserving::Month;
 use crate::syntax::ast::{Expr, ExprKind, Statement, StatementKind};
 use crate::value::Value;
@@ -33,6 +33,7 @@ pub struct Trial {
     pub span: Span,
     /// Has run the draft.
     pub session: Session,
+    results: Results,
 }
 
 impl Trial {
@@ -109,6 +110,11 @@ impl Draft {
 
     /// `session` has loaded the scripts, and run nothing.
     pub fn run(&self, session: &Session) -> Result<Trial> {
+        self.run_after(session, None)
+    }
+
+    /// As `run`, keeping whatever an earlier trial in the same session gave and this does not change.
+    pub fn run_after(&self, session: &Session, earlier: Option<&Trial>) -> Result<Trial> {
         let mut script = Script::default();
         script.statements.extend(self.valuation.clone());
         for name in self.needed() {
@@ -120,7 +126,8 @@ impl Draft {
             .statements
             .push(Statement::showing(self.result.clone()));
         let mut session = session.clone();
-        let run = session.run(&script);
+        let earlier = earlier.map(|trial| (&trial.session, &trial.results));
+        let (run, results) = session.run_after(&script, earlier);
         let Some(shown) = run.shown.last() else {
             let error = run.problems.into_iter().find(Problem::is_error);
             return Err(error.unwrap_or(Problem::error(Code::NoResult, "there is no result")));
@@ -131,6 +138,7 @@ impl Draft {
             result: shown.value.clone(),
             span: self.result.span,
             session,
+            results,
         })
     }
 }

@@ -59,7 +59,7 @@ pub fn bridge(
     let mut reached = before.totals.all;
     let mut waiting = changes(&old, &new, &session.sources);
     let mut draft = old.clone().with_additions(&new);
-    while let Some(next) = smallest_step(session, &draft, &waiting) {
+    while let Some(next) = smallest_step(session, &before, &draft, &waiting) {
         let mut made = take(&mut waiting, &next.changes);
         let moves_date = spans_dates && made.iter().any(Change::is_of_data);
         if moves_date {
@@ -198,13 +198,18 @@ struct Attempt {
 }
 
 /// The first waiting change, with only those others that it cannot run without.
-fn smallest_step(session: &Session, draft: &Draft, waiting: &[Change]) -> Option<Attempt> {
+fn smallest_step(
+    session: &Session,
+    before: &Trial,
+    draft: &Draft,
+    waiting: &[Change],
+) -> Option<Attempt> {
     let attempt = |changes: Vec<usize>| {
         let mut draft = draft.clone();
         for &index in &changes {
             waiting[index].edit.apply(&mut draft);
         }
-        let trial = draft.run(session).ok()?;
+        let trial = draft.run_after(session, Some(before)).ok()?;
         Some(Attempt {
             changes,
             draft,

@@ -42,20 +42,21 @@ impl Effects {
         script: &Script,
     ) -> Result<Effects> {
         let draft = Draft::of(script, &target.expr);
-        let result = draft.run(session)?.totals;
+        let trial = draft.run(session)?;
         let needed = draft.needed();
         let effect = |judgment: &Judgment| {
             let mechanical = without(judgment, &draft)?;
             if !needed.contains(&judgment.owner) {
                 return Some(0.0);
             }
-            Some(result.all - mechanical.run(session).ok()?.totals.all)
+            let without_it = mechanical.run_after(session, Some(&trial)).ok()?;
+            Some(trial.totals.all - without_it.totals.all)
         };
         let of_each = judgments.iter().map(effect).collect();
         interrupt::check()?;
         Ok(Effects {
             title: target.title.clone(),
-            result,
+            result: trial.totals,
             of_each,
         })
     }
