@@ -7,20 +7,21 @@ process.env.RUNOFF ??= join(import.meta.dirname, "../target/release/runoff");
 const { Review, cell, goTo } = await import("../tests/browser/workbench.mjs");
 
 const CLASSES = ["liability", "motor_injury", "property", "employers"];
-const ORIGINS = ["2021", "2022", "2023", "2024"];
+const ORIGINS = ["2020", "2022", "2023"];
+const PAUSE_MILLISECONDS = 500;
 
-/** From a click on "Write it" to the frame that has the new reserve, in the page's own time. */
-function timeClick() {
+/** From an event to the frame that shows a new figure in `place`, in the page's own time. */
+function timeUntilShown([target, eventName, place]) {
   return new Promise((done) => {
-    const totals = document.querySelector("#totals");
-    const [before, began] = [totals.textContent, performance.now()];
+    const shown = document.querySelector(place);
+    const [before, began] = [shown.textContent, performance.now()];
     const observer = new MutationObserver(() => {
-      if (totals.textContent === before) return;
+      if (shown.textContent === before) return;
       observer.disconnect();
       requestAnimationFrame(() => done(performance.now() - began));
     });
-    observer.observe(totals, { childList: true });
-    document.querySelector("#write").click();
+    observer.observe(shown, { childList: true });
+    target.dispatchEvent(new MouseEvent(eventName, { bubbles: true, movementX: 1 }));
   });
 }
 
@@ -41,19 +42,28 @@ try {
   report("`runoff run`", Array.from({ length: 5 }, timeRun));
 
   const page = await review.open("review.runoff");
-  const times = [];
+  const time = async (locator, ...rest) => page.evaluate(timeUntilShown, [await locator.elementHandle(), ...rest]);
+  const [pointing, clicks, hastyClicks] = [[], [], []];
   await goTo(page, "classes.dev");
   for (const name of CLASSES) {
     await goTo(page, name);
-    for (const origin of ORIGINS) {
-      await cell(page, origin, 1).click();
-      if (await page.isVisible("[name=reason]")) await page.fill("[name=reason]", "Timed");
-      // As long as a reason takes to type, so that no preview is still running.
-      await page.waitForTimeout(600);
-      times.push(await page.evaluate(timeClick));
+    for (const [position, times] of [[1, clicks], [2, hastyClicks]]) {
+      for (const origin of ORIGINS) {
+        await page.waitForTimeout(PAUSE_MILLISECONDS);
+        pointing.push(await time(cell(page, origin, position), "mousemove", "#effect"));
+        await cell(page, origin, position).click();
+        await page.waitForTimeout(PAUSE_MILLISECONDS);
+        // A reason that is set without typing has not been previewed, so all is worked out anew.
+        await page.locator("[name=reason]").evaluate((field) => (field.value = "Timed"));
+        if (times === clicks) await page.dispatchEvent("[name=reason]", "input", { bubbles: true });
+        await page.waitForTimeout(PAUSE_MILLISECONDS);
+        times.push(await time(page.locator("#write"), "click", "#totals"));
+      }
     }
   }
-  report("A click", times);
+  report("Pointing at a ratio", pointing);
+  report("A click, once its reason has been previewed", clicks);
+  report("A click that has not been previewed", hastyClicks);
 } finally {
   await review.close();
 }

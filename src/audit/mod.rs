@@ -12,4 +12,4 @@ pub mod strict;
 pub mod target;
 #[cfg(test)]
 mod tests;
-mod trial;
+pub mod trial;

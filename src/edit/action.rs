@@ -22,12 +22,9 @@ pub enum Action {
     /// Such as `2021 at 12` or `diagonal 2021`.
     Exclude {
         ratios: String,
-    },
-    /// For ratios among which is the only one of an age. That age is given a factor.
-    ExcludeAndType {
-        ratios: String,
-        age: String,
-        value: String,
+        /// Each age that would be left with no ratio, and the factor that it is given.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        factors: Vec<(String, String)>,
     },
     BringBack {
         ratios: String,
@@ -58,19 +55,22 @@ pub struct FileEdit {
     pub path: PathBuf,
     pub before: Option<String>,
     pub after: Option<String>,
+    /// What today's figures cannot show of it.
+    pub cautions: Vec<String>,
 }
 
 impl Action {
     /// What must be done to the script before this is.
-    pub fn preparation(&self) -> Option<Action> {
-        let Action::ExcludeAndType { age, value, .. } = self else {
-            return None;
+    pub fn preparations(&self) -> Vec<Action> {
+        let Action::Exclude { factors, .. } = self else {
+            return Vec::new();
         };
-        Some(Action::Select {
+        let select = |(age, factor): &(String, String)| Action::Select {
             first: age.clone(),
             last: age.clone(),
-            value: value.clone(),
-        })
+            value: factor.clone(),
+        };
+        factors.iter().map(select).collect()
     }
 }
 
@@ -80,6 +80,7 @@ impl FileEdit {
             path: self.path.clone(),
             before: self.after.clone(),
             after: self.before.clone(),
+            cautions: Vec::new(),
         }
     }
 }
@@ -100,14 +101,13 @@ pub fn edit(subject: &Subject, action: &Action, reason: &str) -> Result<FileEdit
         reason,
         changes: Vec::new(),
         new_file: None,
+        cautions: Vec::new(),
     };
     match action {
-        Action::Exclude { ratios } | Action::ExcludeAndType { ratios, .. } => {
-            editor.add("exclude", ratios)?
-        }
+        Action::Exclude { ratios, .. } => editor.add("exclude", ratios)?,
         Action::BringBack { ratios } => {
             let chosen = as_exclusion(subject, &editor.parse(ratios)?).ok_or_else(not_here)?;
-            editor.changes = bring_back(subject, &editor.home, chosen)?;
+            editor.changes = bring_back(subject, &editor.home, chosen, &mut editor.cautions)?;
         }
         Action::Select { first, last, value } => editor.select(first, last, value)?,
         Action::Set { key, value } => editor.set(key, value)?,
@@ -131,6 +131,7 @@ struct Editor<'a> {
     reason: &'a str,
     changes: Vec<Change>,
     new_file: Option<(PathBuf, String)>,
+    cautions: Vec<String>,
 }
 
 impl Editor<'_> {
@@ -218,6 +219,7 @@ impl Editor<'_> {
         let labels = Labels::of(self.subject);
         let range = labels.range(first, last).ok_or_else(not_here)?;
         let room = labels.make_room(&range, &self.home.entries(), self.subject);
+        self.cautions = room.cautions;
         let Some((&(entry, covers_all), others)) = room.replaced.split_first() else {
             match room.neighbour {
                 Some(neighbour) => self.add_beside(neighbour, &labels.key(&range), value)?,
@@ -273,6 +275,7 @@ impl Editor<'_> {
                 path,
                 before: None,
                 after: Some(text),
+                cautions: self.cautions,
             });
         }
         let first = self.changes.first().ok_or_else(not_here)?.span();
@@ -292,6 +295,7 @@ impl Editor<'_> {
             path: source.path(),
             before: Some(source.text.to_string()),
             after: Some(changed(&source.text, self.changes)),
+            cautions: self.cautions,
         })
     }
 }

@@ -4,9 +4,9 @@ use super::home::Home;
 use super::subject::Subject;
 use super::text::Change;
 use crate::diagnostic::{Code, Problem, Result};
-use crate::reserving::development::Column;
+use crate::reserving::development::{Column, links};
 use crate::reserving::{Period, Triangle};
-use crate::syntax::ast::{Entry, Expr, ExprKind};
+use crate::syntax::ast::{Entry, Expr, ExprKind, Key, Label};
 use crate::value::{Exclusion, Rule};
 
 /// An origin, and the position of a column.
@@ -31,7 +31,12 @@ pub fn as_exclusion(subject: &Subject, expr: &Expr) -> Option<Exclusion> {
     }
 }
 
-pub fn bring_back(subject: &Subject, home: &Home, chosen: Exclusion) -> Result<Vec<Change>> {
+pub fn bring_back(
+    subject: &Subject,
+    home: &Home,
+    chosen: Exclusion,
+    cautions: &mut Vec<String>,
+) -> Result<Vec<Change>> {
     let Some(ratios) = Ratios::of(subject) else {
         return Ok(Vec::new());
     };
@@ -64,6 +69,11 @@ pub fn bring_back(subject: &Subject, home: &Home, chosen: Exclusion) -> Result<V
             if !home.owns(entry) {
                 return Err(not_its_own(subject, entry));
             }
+            if !kept.is_empty() && matches!(exclusion, Exclusion::Origin(_)) {
+                cautions.push(format!(
+                    "This ends `{exclusion}`, so that origin's later ratios will count."
+                ));
+            }
             let is_listed = item.expr.span != entry.value.span;
             match &ratios.written(&kept)[..] {
                 [] => removed.push(Change::Remove(item.expr.span)),
@@ -82,6 +92,7 @@ pub fn bring_back(subject: &Subject, home: &Home, chosen: Exclusion) -> Result<V
             changes.extend(removed.into_iter().chain(narrowed));
         }
     }
+    emptied.extend(ratios.factors_typed_for(&emptied, &wanted, home));
     changes.extend(home.remove(&emptied));
 
     let notes = wanted
@@ -147,6 +158,35 @@ impl<'a> Ratios<'a> {
             }
         }
         caught
+    }
+
+    /// Those that an exclusion brought with it, for ages that it left with no ratio. They have its
+    /// reason.
+    fn factors_typed_for<'e>(
+        &self,
+        exclusions: &[&Entry],
+        freed: &[Ratio],
+        home: &Home<'e>,
+    ) -> Vec<&'e Entry> {
+        let reason = |entry: &Entry| entry.reason.as_ref().map(|reason| reason.text.clone());
+        let has_no_ratio = |column: &Column| {
+            links(self.triangle, column.from, column.to)
+                .iter()
+                .all(|link| column.excludes(link.origin))
+        };
+        let columns = freed.iter().map(|&(_, column)| &self.columns[column]);
+        let keys: Vec<Key> = columns
+            .filter(|column| has_no_ratio(column))
+            .map(|column| Key::One(Label::Whole(column.from.months())))
+            .collect();
+        let mut own = home.entries();
+        own.retain(|entry| {
+            let has_same_reason = exclusions
+                .iter()
+                .any(|other| reason(other) == reason(entry));
+            keys.contains(&entry.key) && entry.reason.is_some() && has_same_reason
+        });
+        own
     }
 
     /// Such as `2021 at 24..60`, for each run of one origin's ratios.

@@ -35,8 +35,22 @@ pub struct Room<'a> {
     pub replaced: Vec<(&'a Entry, bool)>,
     /// To those that reach outside it.
     pub narrowings: Vec<Change>,
-    /// The first of those, beside which a new entry reads best.
+    pub cautions: Vec<String>,
+    /// The entry after which a new one reads best.
     pub neighbour: Option<&'a Entry>,
+}
+
+fn starts_line(subject: &Subject, entry: &Entry) -> bool {
+    let before = Span {
+        start: 0,
+        end: entry.span.start,
+        ..entry.span
+    };
+    subject
+        .sources()
+        .text(before)
+        .trim_end_matches([' ', '\t'])
+        .ends_with('\n')
 }
 
 impl Labels {
@@ -85,20 +99,31 @@ impl Labels {
         own: &[&'a Entry],
         subject: &Subject,
     ) -> Room<'a> {
-        let mut room = Room::default();
+        let (mut room, mut narrowed) = (Room::default(), None);
         for &entry in own {
             let overlaps = |covered: &RangeInclusive<usize>| {
                 covered.start() <= range.end() && range.start() <= covered.end()
             };
-            let Some(covered) = self.covered_by(&entry.key).filter(overlaps) else {
+            let Some(covered) = self.covered_by(&entry.key) else {
                 continue;
             };
+            if covered.end() < range.start() && starts_line(subject, entry) {
+                room.neighbour = Some(entry);
+            }
+            if !overlaps(&covered) {
+                continue;
+            }
+            let is_rolling = matches!(entry.key, Key::Last(_) | Key::Range(_, None));
+            if is_rolling && covered != *range && covered.end() <= range.end() {
+                let key = subject.sources().one_line(entry.key_span);
+                room.cautions.push(format!("This ends `{key}`, which would have gone on to cover new periods at later closes."));
+            }
             let mut left = self.keys_left(&entry.key, &covered, range).into_iter();
             let Some(first) = left.next() else {
                 room.replaced.push((entry, covered == *range));
                 continue;
             };
-            room.neighbour.get_or_insert(entry);
+            narrowed.get_or_insert(entry);
             room.narrowings.push(Change::Replace(entry.key_span, first));
             let after_key = subject.sources().text(Span {
                 start: entry.key_span.end,
@@ -107,6 +132,7 @@ impl Labels {
             room.narrowings
                 .extend(left.map(|second| Change::AddAfter(entry.span, second + after_key)));
         }
+        room.neighbour = narrowed.or(room.neighbour);
         room
     }
 

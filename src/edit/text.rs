@@ -7,6 +7,8 @@ use crate::syntax::{self, Token};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 const INDENT: &str = "  ";
+/// An item that would take its line past this many characters starts another.
+const WIDTH: usize = 99;
 
 pub enum Change {
     Replace(Span, String),
@@ -91,7 +93,12 @@ fn ends_line(text: &str, position: usize) -> bool {
 
 fn after(text: &str, span: Span, item: &str) -> (Range<usize>, String) {
     if !ends_line(text, span.end) {
-        return (span.end..span.end, format!(", {item}"));
+        let line = &text[line_start(text, span.end)..line_end(text, span.end)];
+        let gap = match line.chars().count() + item.chars().count() < WIDTH {
+            true => " ".into(),
+            false => format!("\n{}{INDENT}", indent_at(text, span.start)),
+        };
+        return (span.end..span.end, format!(",{gap}{item}"));
     }
     let end = line_end(text, span.end);
     (end..end, on_new_lines(item, indent_at(text, span.start)))

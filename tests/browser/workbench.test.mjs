@@ -80,6 +80,11 @@ test("clicks end as the expected lines, and the script gives the figure that the
   await page.click("#show-changes");
   assert.equal(await page.locator("#bridge .tiles dd").nth(2).textContent(), reserve);
   assert.equal(await page.locator("#diff ins").count(), 4);
+  review.commit();
+  await page.waitForSelector("#diff :text('No script has changed')");
+
+  await page.locator("#totals span").nth(1).click();
+  assert.ok((await page.locator("#why summary").first().textContent()).startsWith("Gross reserves = "));
   assert.deepEqual(review.faults, []);
 });
 
@@ -138,6 +143,9 @@ test("an edit in an editor appears, and a choice that was begun before it is ref
   await page.keyboard.press("Enter");
   await page.waitForSelector("#effect :text('nothing was written')");
   assert.equal(readFileSync(script, "utf8"), edited);
+  await cell(page, "2020Q1", 1).click();
+  assert.equal(await page.inputValue("[name=reason]"), "Fire");
+  await page.keyboard.press("Escape");
 
   writeFileSync(script, edited.replace("all: 1", "all: volum"));
   await page.waitForSelector("#problems .failure:has-text('Did you mean')");

@@ -110,14 +110,31 @@ pub fn changes(old: &Draft, new: &Draft, sources: &Sources) -> Vec<Change> {
             valuation: new.valuation.clone().map(Box::new),
         },
     }];
+    let (needed_then, needed_now) = (old.needed(), new.needed());
+    let mut made: Vec<(bool, Change)> = Vec::new();
     for (name, now) in &new.statements {
         if !is_taken_whole(now)
             && let Some(was) = old.statements.get(name)
             && was.canonical() != now.canonical()
         {
-            changes.extend(statement_changes(name, was, now, sources));
+            let is_needed = needed_then.contains(name) || needed_now.contains(name);
+            let own = statement_changes(name, was, now, sources).into_iter();
+            made.extend(own.map(|change| (is_needed, change)));
         }
     }
+    // A class's file may serve two uses of a method. Its line is a step once, where it counts.
+    let place = |change: &Change| {
+        change
+            .span
+            .map(|span| (&sources.get(span.file).name, span.start))
+    };
+    let counted: Vec<_> = made
+        .iter()
+        .filter(|it| it.0)
+        .map(|it| place(&it.1))
+        .collect();
+    made.retain(|(is_needed, change)| *is_needed || !counted.contains(&place(change)));
+    changes.extend(made.into_iter().map(|(_, change)| change));
     if old.result.canonical() != new.result.canonical() {
         let was = sources.one_line(old.result.span);
         let now = sources.one_line(new.result.span);

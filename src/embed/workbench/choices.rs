@@ -5,17 +5,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::{Value as Json, json};
+use serde_json::Value as Json;
 
-use super::changes::name_beside;
+use super::effect::effect;
 use super::overlay::Overlay;
 use super::state::{Refusal, Workbench};
 use super::version::Version;
-use crate::diagnostic::Problem;
 use crate::edit::{self, Action, FileEdit, Subject, classes};
 use crate::embed::layout::formatted;
 use crate::embed::problems::Error;
-use crate::report::workbench::{file_diff, problems};
+use crate::report::workbench::problems;
 use crate::value::segment_name;
 
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -47,7 +46,14 @@ impl Workbench {
         let reason = Some(choice.reason.trim()).filter(|reason| !reason.is_empty());
         let edit = self.edit_for(choice, reason.unwrap_or(NO_REASON_YET))?;
         let version = self.try_out(&edit)?;
-        Ok(self.effect(&edit, &version, choice.class.as_deref()))
+        let effect = effect(
+            &self.path,
+            &edit,
+            [&self.current, &version],
+            choice.class.as_deref(),
+        );
+        self.previewed = Some((edit, version));
+        Ok(effect)
     }
 
     pub fn choose(&mut self, choice: &Choice, write: Write) -> Result<Json, Refusal> {
@@ -99,22 +105,18 @@ impl Workbench {
 
     fn edit_for(&mut self, choice: &Choice, reason: &str) -> Result<FileEdit, Refusal> {
         self.require_version(choice.version)?;
-        let Some(preparation) = choice.action.preparation() else {
-            return edit_of(&self.current, choice, &choice.action, reason);
-        };
-        let first = edit_of(&self.current, choice, &preparation, reason)?;
-        let second = edit_of(&self.try_out(&first)?, choice, &choice.action, reason)?;
-        if second.path != first.path {
-            return Err(cannot_write(
-                &second,
-                "the choice needs two files",
-                "Type the age's factor first.",
-            ));
+        let mut steps = choice.action.preparations();
+        steps.push(choice.action.clone());
+        let mut whole = edit_of(&self.current, choice, &steps[0], reason)?;
+        for step in &steps[1..] {
+            let next = edit_of(&self.try_out(&whole)?, choice, step, reason)?;
+            if next.path != whole.path {
+                let help = "Move the class's lines into one file.";
+                return Err(cannot_write(&next, "the choice needs two files", help));
+            }
+            whole.after = next.after;
         }
-        Ok(FileEdit {
-            before: first.before,
-            ..second
-        })
+        Ok(whole)
     }
 
     fn try_out(&mut self, edit: &FileEdit) -> Result<Version, Refusal> {
@@ -149,19 +151,18 @@ impl Workbench {
         class: Option<&str>,
         write: Write,
     ) -> Result<Json, Refusal> {
-        let version = self.try_out(edit)?;
-        let files = &self.session.files;
-        let includes = |version: &Version| {
-            let texts = version.texts();
-            texts
-                .iter()
-                .any(|(path, _)| files.identity(path) == files.identity(&edit.path))
+        let version = match self.previewed.take() {
+            Some((tried, version)) if (&tried.path, &tried.after) == (&edit.path, &edit.after) => {
+                version
+            }
+            _ => self.try_out(edit)?,
         };
-        if !includes(if edit.after.is_some() {
+        let holder = if edit.after.is_some() {
             &version
         } else {
             &self.current
-        }) {
+        };
+        if holder.readings_of(&edit.path) == 0 {
             return Err(cannot_write(
                 edit,
                 "the review would not include it",
@@ -176,7 +177,7 @@ impl Workbench {
             .map(|after| [mark, after.as_bytes()].concat());
         write(&edit.path, content.as_deref())?;
 
-        let effect = self.effect(edit, &version, class);
+        let effect = effect(&self.path, edit, [&self.current, &version], class);
         self.move_to(version);
         Ok(effect)
     }
@@ -204,26 +205,6 @@ impl Workbench {
             )),
             _ => Err(Refusal::OutOfDate),
         }
-    }
-
-    /// The new reserves, the lines that change, and any new warning.
-    fn effect(&self, edit: &FileEdit, version: &Version, class: Option<&str>) -> Json {
-        let known = &self.current.run.problems;
-        let is_new = |problem: &&Problem| {
-            !known.iter().any(|old| {
-                old.code == problem.code
-                    && old.segments == problem.segments
-                    && old.message == problem.message
-            })
-        };
-        let name = name_beside(&self.path, &edit.path);
-        let [before, after] =
-            [&edit.before, &edit.after].map(|text| text.as_deref().unwrap_or_default());
-        json!({
-            "reserves": version.reserves(class, Some(&self.current)),
-            "diff": file_diff(&name, before, after, 0),
-            "problems": problems(version.run.problems.iter().filter(is_new), &version.session.sources),
-        })
     }
 }
 

@@ -6,8 +6,10 @@
 mod changes;
 mod choices;
 mod data_files;
+mod effect;
 mod figures;
 mod overlay;
+mod reserves;
 mod state;
 mod version;
 

@@ -7,12 +7,13 @@ use serde_json::{Value as Json, json};
 
 use super::data_files::DataFiles;
 use super::figures::ShownFigures;
+use super::reserves::reserves;
 use super::version::{Version, texts_of};
 use crate::edit::FileEdit;
 use crate::embed::problems::Error;
 use crate::embed::session::Session;
 use crate::report::html::explanation;
-use crate::report::workbench::{View, Wanted, in_full, problems};
+use crate::report::workbench::{Review, View, Wanted, in_full, problems};
 
 pub struct Workbench {
     pub(super) session: Session,
@@ -24,6 +25,8 @@ pub struct Workbench {
     /// The last version without an error, so that a slip in an editor costs no reading of data.
     pub(super) last_good: Option<Arc<Version>>,
     pub(super) data: DataFiles,
+    /// The choice that was tried last, which is usually the one that is made.
+    pub(super) previewed: Option<(FileEdit, Version)>,
     pub(super) made: Vec<FileEdit>,
     pub(super) undone: Vec<FileEdit>,
     figures: ShownFigures,
@@ -69,6 +72,7 @@ impl Workbench {
             last_good: (!version.run.has_error()).then(|| version.clone()),
             current: version,
             data,
+            previewed: None,
             made: Vec::new(),
             undone: Vec::new(),
             figures: ShownFigures::default(),
@@ -118,6 +122,7 @@ impl Workbench {
             self.last_good = Some(self.current.clone());
         }
         self.number += 1;
+        self.previewed = None;
         self.figures.forget();
     }
 
@@ -142,8 +147,21 @@ impl Workbench {
             page["problems"] = in_full(errors, &session.sources).into();
             return page;
         }
-        let view = View::of((script, session, run), measured, wanted, &mut self.figures);
-        page["reserves"] = json!(self.current.reserves(view.class.as_deref(), None));
+        let needed = self.current.needed();
+        let review = Review {
+            script,
+            session,
+            run,
+            measured,
+            needed: &needed,
+        };
+        let view = View::of(&review, wanted, &mut self.figures);
+        page["reserves"] = json!(reserves(
+            &self.current,
+            view.class.as_deref(),
+            None,
+            Some(&mut self.figures)
+        ));
         page["view"] = json!(view);
         page
     }

@@ -3,18 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use serde::Serialize;
+use indexmap::IndexSet;
 
 use super::data_files::DataFiles;
-use crate::audit::target::Totals;
+use crate::audit::target::{Target, Totals};
+use crate::audit::trial::Draft;
 use crate::data::Files;
 use crate::diagnostic::{Problem, Sources};
 use crate::eval::{Results, Run, Script, Session, Shown};
 use crate::library::methods::reserves::RESERVES_TYPE;
-use crate::report::audit::bridge::shown_change;
-use crate::report::signed;
 use crate::value::Shape;
-use crate::value::display::Style;
 
 /// Kept results point into earlier texts. Once those take this many bytes, all is run afresh.
 const MOST_EARLIER_TEXT: usize = 32 << 20;
@@ -31,23 +29,6 @@ pub struct Version {
     pub measured: Vec<Shown>,
     /// The expression for that, unless it is each `reserves` exhibit.
     pub measured_as: Option<String>,
-}
-
-/// A measured result, beside what it was.
-#[derive(Serialize)]
-pub struct Reserve {
-    title: String,
-    all: Amount,
-    class: Option<Amount>,
-    /// How many segments `where_possible` left out of it.
-    left_out: usize,
-}
-
-#[derive(Serialize)]
-struct Amount {
-    value: Option<f64>,
-    text: String,
-    change: Option<String>,
 }
 
 pub fn texts_of(script: &Script, sources: &Sources) -> Texts {
@@ -139,34 +120,26 @@ impl Version {
         texts_of(&self.script, &self.session.sources)
     }
 
-    pub fn reserves(&self, class: Option<&str>, earlier: Option<&Version>) -> Vec<Reserve> {
-        let reserve = |shown: &Shown| {
-            let before = earlier.iter().flat_map(|earlier| &earlier.measured);
-            let before = before
-                .filter(|it| it.expression == shown.expression)
-                .find_map(|it| Totals::of(it).ok());
-            let now = Totals::of(shown).ok();
-            let style = now.as_ref().map_or(Style::Decimals(0), |now| {
-                Style::fitting(now.unit, [now.all])
-            });
-            let amount = |pick: &dyn Fn(&Totals) -> Option<f64>| {
-                let [now, before] = [&now, &before].map(|totals| pick(totals.as_ref()?));
-                Amount {
-                    value: now,
-                    text: style.write(now),
-                    change: now
-                        .zip(before)
-                        .map(|(now, before)| signed(shown_change(before, now, style), style)),
-                }
-            };
-            let of_class = amount(&|totals| totals.by_segment.get(class?).copied());
-            Reserve {
-                title: shown.heading().into(),
-                all: amount(&|totals| Some(totals.all)),
-                class: of_class.value.is_some().then_some(of_class),
-                left_out: shown.left_out.len(),
+    /// How many times the review includes a file.
+    pub fn readings_of(&self, path: &Path) -> usize {
+        let identity = |path: &Path| self.session.files.identity(path);
+        self.texts()
+            .iter()
+            .filter(|(own, _)| identity(own) == identity(path))
+            .count()
+    }
+
+    /// The names that the measured results rest on.
+    pub fn needed(&self) -> IndexSet<Arc<str>> {
+        let targets = match &self.measured_as {
+            Some(expression) => {
+                Vec::from_iter(Target::parse(&mut self.session.clone(), expression))
             }
+            None => Target::shown(&self.script, &self.run),
         };
-        self.measured.iter().map(reserve).collect()
+        let drafts = targets
+            .iter()
+            .map(|target| Draft::of(&self.script, &target.expr));
+        drafts.flat_map(|draft| draft.needed()).collect()
     }
 }

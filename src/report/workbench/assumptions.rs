@@ -10,8 +10,21 @@ use crate::syntax::ast::{Entry, ExprKind, Key, StatementKind};
 use crate::value::display::Style;
 use crate::value::{At, Figures, Value};
 
-/// Empty if the class has none.
-pub fn view(subjects: &[Subject], numbering: &mut dyn Numbering) -> String {
+/// The reserve rests on `main`, and not on `others`.
+pub fn view(main: &[&Subject], others: &[&Subject], numbering: &mut dyn Numbering) -> String {
+    let (mut html, others) = (sections(main, numbering), sections(others, numbering));
+    if html.is_empty() {
+        html += "<p>The reserve rests on no assumption or loss ratio.</p>";
+    }
+    if !others.is_empty() {
+        html += &format!(
+            "<details><summary>Those that the reserve does not rest on</summary>{others}</details>"
+        );
+    }
+    html
+}
+
+fn sections(subjects: &[&Subject], numbering: &mut dyn Numbering) -> String {
     let mut html = String::new();
     for subject in subjects {
         let (figures, lines) = match &subject.statement.kind {

@@ -12,7 +12,7 @@ use crate::report::exhibits::factors::{self, Compared, compared_averages};
 use crate::report::html::{Numbering, tables};
 use crate::report::{Cell, Role, Row};
 use crate::reserving::development::Column;
-use crate::reserving::{Grain, Period, Triangle};
+use crate::reserving::{Age, Grain, Period, Triangle};
 use crate::value::{At, Development, Figures, round};
 
 /// Colours on each side of the median. The style sheet has a rule for each.
@@ -102,7 +102,10 @@ impl<'a> History<'a> {
 fn toggle(ratios: String, is_excluded: bool) -> Action {
     match is_excluded {
         true => Action::BringBack { ratios },
-        false => Action::Exclude { ratios },
+        false => Action::Exclude {
+            ratios,
+            factors: Vec::new(),
+        },
     }
 }
 
@@ -160,14 +163,19 @@ impl Grid<'_> {
                 emptied.push(column.from);
             }
         }
-        if let [age] = emptied[..]
-            && self.subject.entry_for("fallback").is_none()
-            && let Some(factor) = self.factors.ldf.get(age)
-        {
-            let (age, value) = (label(age.into()), typed(factor));
-            return Action::ExcludeAndType { ratios, age, value };
+        if are_excluded {
+            return Action::BringBack { ratios };
         }
-        toggle(ratios, are_excluded)
+        let youngest = history.triangle.origins().last().copied();
+        let kept = |age: Age| {
+            Some((
+                label(age.into()),
+                typed(self.factors.ldf.get((youngest?, age))?),
+            ))
+        };
+        let mut factors: Vec<_> = emptied.into_iter().filter_map(kept).collect();
+        factors.retain(|_| self.subject.entry_for("fallback").is_none());
+        Action::Exclude { ratios, factors }
     }
 
     fn ratio(&self, row: &Row, position: usize, cell: &Cell) -> Option<String> {

@@ -13,5 +13,5 @@ mod ultimates;
 mod view;
 
 pub use changes::file_diff;
-pub use parts::{in_full, problems};
-pub use view::{View, Wanted};
+pub use parts::{caution, in_full, problems};
+pub use view::{Review, View, Wanted};

@@ -53,6 +53,10 @@ pub fn drawn(charts: impl IntoIterator<Item = Chart>) -> String {
     format!("<div class=parts>{figures}</div>")
 }
 
+pub fn caution(text: &str) -> String {
+    format!("<p class=warning>{}</p>", escape(text))
+}
+
 /// With their lines of script and data, as at the command line.
 pub fn in_full<'a>(errors: impl Iterator<Item = &'a Problem>, sources: &Sources) -> String {
     let text: String = errors.map(|error| error.render(sources, false)).collect();

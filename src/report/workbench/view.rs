@@ -1,5 +1,8 @@
 //! One class's tabs, and the one that is open.
 
+use std::sync::Arc;
+
+use indexmap::IndexSet;
 use serde::{Deserialize, Serialize};
 
 use super::classes::{ClassList, class_list, concerns};
@@ -17,6 +20,17 @@ use crate::value::{SegmentKey, Value};
 /// Each has a space, so that no block can have its name.
 const ASSUMPTIONS: &str = "Assumptions and loss ratios";
 const RESULTS: &str = "The reserve";
+
+/// A script that has run to its end.
+pub struct Review<'a> {
+    pub script: &'a Script,
+    pub session: &'a Session,
+    pub run: &'a Run,
+    /// What the effect of a choice is measured on.
+    pub measured: &'a [Shown],
+    /// The names that those results rest on.
+    pub needed: &'a IndexSet<Arc<str>>,
+}
 
 /// Whatever is absent or has gone gives way to the first.
 #[derive(Default, Deserialize)]
@@ -41,16 +55,19 @@ pub struct View {
 struct Tab {
     name: String,
     kind: &'static str,
+    /// Whether the reserve does not rest on it.
+    is_aside: bool,
 }
 
 impl View {
-    /// `results` are those that the effect of a choice is measured on.
-    pub fn of(
-        (script, session, run): (&Script, &Session, &Run),
-        results: &[Shown],
-        wanted: &Wanted,
-        numbering: &mut dyn Numbering,
-    ) -> View {
+    pub fn of(review: &Review, wanted: &Wanted, numbering: &mut dyn Numbering) -> View {
+        let &Review {
+            script,
+            session,
+            run,
+            measured,
+            needed,
+        } = review;
         let list = class_list(script, session, run);
         let named = list
             .classes
@@ -60,19 +77,25 @@ impl View {
         let key: SegmentKey = class.map(|class| class.key.clone()).unwrap_or_default();
         let subjects = Subject::all(script, session, &key);
 
-        let mut tabs: Vec<Tab> = subjects.iter().filter_map(Tab::of).collect();
+        // Blocks for a comparison or a roll-forward would bury those that set the reserve.
+        let moves_reserve = |subject: &Subject| needed.is_empty() || needed.contains(subject.name);
+        let (main, others): (Vec<&Subject>, Vec<&Subject>) =
+            subjects.iter().partition(|it| moves_reserve(it));
+        let mut tabs: Vec<Tab> = main.iter().filter_map(|it| Tab::of(it, false)).collect();
         tabs.extend([ASSUMPTIONS, RESULTS].map(|name| Tab {
             name: name.into(),
             kind: "",
+            is_aside: false,
         }));
+        tabs.extend(others.iter().filter_map(|it| Tab::of(it, true)));
         let open = tabs
             .iter()
             .find(|tab| Some(&tab.name) == wanted.tab.as_ref());
         let tab = open.unwrap_or(&tabs[0]).name.clone();
         let html = match subjects.iter().find(|subject| subject.name == tab) {
             Some(subject) => block(subject, numbering),
-            None if tab == ASSUMPTIONS => assumptions::view(&subjects, numbering),
-            None => results
+            None if tab == ASSUMPTIONS => assumptions::view(&main, &others, numbering),
+            None => measured
                 .iter()
                 .map(|shown| result(shown, &key, session, numbering))
                 .collect(),
@@ -92,7 +115,7 @@ impl View {
 }
 
 impl Tab {
-    fn of(subject: &Subject) -> Option<Tab> {
+    fn of(subject: &Subject, is_aside: bool) -> Option<Tab> {
         let kind = match subject.statement.kind {
             StatementKind::Factors { .. } => "Factors",
             StatementKind::Ultimates { .. } => "Ultimates",
@@ -101,6 +124,7 @@ impl Tab {
         Some(Tab {
             name: subject.name.into(),
             kind,
+            is_aside,
         })
     }
 }

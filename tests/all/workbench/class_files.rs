@@ -1,7 +1,7 @@
 //! Where a choice for one class is written.
 
 use super::{PAID, Server, assume, bring_back, exclude, select, three_classes};
-use crate::support::Folder;
+use crate::support::{Folder, committed};
 
 const INCLUDE: &str = " {\n  include \"classes/*.runoff\"\n}";
 const MOTOR: &str = "# Motor\nfor \"motor\" {\n  dev { tail: 1.05  because \"Old\" }\n  booked {\n    2024: bf\n  }\n}\n";
@@ -112,6 +112,27 @@ fn a_line_that_serves_other_classes_is_left_alone() {
     }
     server.choose("gross.dev", exclude("2022 at 24")).ok();
     assert_eq!(folder.read("both.runoff"), shared);
+}
+
+#[test]
+fn a_file_that_two_uses_share_is_one_tab_and_one_step_of_the_bridge() {
+    let twice = format!("{INCLUDE}\napply house(classes) as rolled{INCLUDE}");
+    let folder = committed(three_classes(&twice).with("classes/cars.runoff", MOTOR));
+    let server = Server::on(&folder).at_class("motor");
+    let view = server.view("");
+    let tabs = view["view"]["tabs"].as_array().unwrap().iter();
+    let aside: Vec<_> = tabs
+        .filter(|tab| tab["is_aside"] == true)
+        .map(|tab| &tab["name"])
+        .collect();
+    assert_eq!(aside, ["rolled.dev", "rolled.booked"]);
+    let effect = server.choose("gross.dev", exclude("2023 at 12")).ok();
+    assert!(effect["diff"].to_string().contains("more than once"));
+    let bridge = folder
+        .runoff(&["diff", "s.runoff", "--base", "HEAD"])
+        .ok()
+        .out;
+    assert!(bridge.contains("gross.dev") && !bridge.contains("rolled.dev"));
 }
 
 #[test]

@@ -202,17 +202,56 @@ fn assumptions_and_loss_ratios_change_where_they_stand() {
 }
 
 #[test]
-fn the_latest_diagonal_goes_out_with_a_factor_for_the_age_that_it_empties() {
-    let folder = one_class("{ all: volume }", "{ all: cl }");
-    let offered = Server::on(&folder).view("dev")["view"]["html"]
-        .to_string()
-        .replace("&quot;", "'");
-    assert!(
-        offered.contains("'exclude_and_type','ratios':'diagonal 2024','age':'36','value':'1.1'")
-    );
-    factors_after(
+fn the_latest_diagonal_goes_out_and_comes_back_with_a_factor_for_the_age_that_it_empties() {
+    let (before, after) = (
         "{\n  all: volume\n}",
-        json!({ "kind": "exclude_and_type", "ratios": "diagonal 2024", "age": "36", "value": "1.1" }),
         "{\n  all: volume\n  36: 1.1  because \"Why\"\n  exclude: diagonal 2024  because \"Why\"\n}",
     );
+    let offered =
+        Server::on(&one_class(before, "{ all: cl }")).view("dev")["view"]["html"].to_string();
+    assert!(
+        offered
+            .replace("&quot;", "'")
+            .contains("'diagonal 2024','factors':[['36','1.1']]")
+    );
+    let action =
+        json!({ "kind": "exclude", "ratios": "diagonal 2024", "factors": [["36", "1.1"]] });
+    factors_after(before, action, after);
+    factors_after(after, bring_back("diagonal 2024"), before);
+}
+
+#[test]
+fn a_row_comes_back_without_touching_a_diagonal_that_crosses_it() {
+    let diagonal = "{ all: volume, fallback: 1, exclude: diagonal 2023 }";
+    factors_after(
+        &diagonal.replace(" }", ", exclude: origin 2021 }"),
+        bring_back("origin 2021"),
+        diagonal,
+    );
+}
+
+#[test]
+fn a_new_key_stands_in_order() {
+    let block = |new| format!("{{\n  12: 2{new}\n  36: 1.1\n  all: volume\n}}");
+    factors_after(
+        &block(""),
+        select("24", "24", "1.3"),
+        &block("\n  24: 1.3  because \"Why\""),
+    );
+}
+
+#[test]
+fn ending_a_rule_that_moves_with_the_closes_is_said() {
+    for (origin, is_said) in [("2023", false), ("2024", true)] {
+        let folder = one_class("{ all: volume }", "{ all: cl, last 2: bf }");
+        let effect = Server::on(&folder)
+            .choose("booked", select(origin, origin, "cl"))
+            .ok();
+        assert_eq!(
+            effect["problems"]
+                .to_string()
+                .contains("This ends `last 2`"),
+            is_said
+        );
+    }
 }

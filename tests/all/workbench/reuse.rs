@@ -89,7 +89,10 @@ fn a_kept_figure_points_at_the_line_where_it_now_stands() {
 
 /// All that the page shows of a tab, but for the numbers of the version and the figures.
 fn shown(server: &Server, tab: &str) -> String {
-    let page = server.view(tab);
+    let mut page = server.view(tab);
+    for part in ["all", "class"] {
+        page["reserves"][0][part]["figure"].take();
+    }
     let text = format!("{} {}", page["reserves"], page["view"]);
     let parts = text.split("data-n=");
     parts

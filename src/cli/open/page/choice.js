@@ -12,6 +12,9 @@ const fields = form.elements;
 /** The cell that was chosen, and its choice as the page then stood. */
 let open = null;
 let timer;
+/** A reason that was typed for a choice that a change to the files then overtook. */
+let unusedReason = "";
+let isOvertaken = false;
 
 const dataOf = (section, name) => JSON.parse(section.dataset[name] ?? "null");
 
@@ -44,7 +47,8 @@ export function askFor(cell, action, typed) {
   readWeights();
 
   offer("#reason", !["bring_back", "remove"].includes(action.kind));
-  fields.reason.value = "";
+  fields.reason.value = fields.reason.disabled ? "" : unusedReason;
+  unusedReason = "";
   $("#choice-explain").hidden = !cell.dataset.n;
   $("#choice-effect").replaceChildren();
   showHint();
@@ -72,7 +76,7 @@ function focusFirstQuestion(cell, typed) {
   const weight = $("#weights input");
   if (typed) fields.value.focus();
   else if (fields.reason.disabled) $("#write").focus();
-  else if (fields.value.disabled || cell.matches("th, [data-chosen], [data-diagonal]")) fields.reason.focus();
+  else if (fields.value.disabled || cell.matches("th, [data-chosen]")) fields.reason.focus();
   else (weight ?? fields.value).select();
 }
 
@@ -135,10 +139,19 @@ form.addEventListener("submit", async (event) => {
   clearTimeout(timer);
   const choice = currentChoice();
   const isWritten = await write("choose", choice, "Written", $("#choice-effect"));
+  if (!isWritten && !$("#choice").open) unusedReason = choice.reason;
   const isNew = ![...$("#reasons").options].some((option) => option.value === choice.reason);
   if (isWritten && choice.reason && isNew) $("#reasons").prepend(new Option(choice.reason, choice.reason));
 });
 
 $("#cancel").addEventListener("click", () => $("#choice").close());
 $("#choice-explain").addEventListener("click", () => explain(open.cell));
-$("#choice").addEventListener("close", () => clearTimeout(timer));
+$("#choice").addEventListener("close", () => {
+  clearTimeout(timer);
+  if (isOvertaken) unusedReason = fields.reason.value;
+  isOvertaken = false;
+});
+document.addEventListener("scriptchange", () => {
+  isOvertaken = $("#choice").open;
+  if (isOvertaken) showPreview();
+});

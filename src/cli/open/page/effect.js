@@ -15,9 +15,10 @@ function fromServer(html) {
 
 export function describe(action) {
   const range = action.first === action.last ? action.first : `${action.first} to ${action.last}`;
+  const ages = action.factors?.map(([age]) => age).join(", ");
+  const kept = ages ? `, and keep today's factor where no ratio is left (${ages})` : "";
   return {
-    exclude: `Exclude ${action.ratios}`,
-    exclude_and_type: `Exclude ${action.ratios}, and keep a factor for ${action.age}, which has no other ratio`,
+    exclude: `Exclude ${action.ratios}${kept}`,
     bring_back: `Bring back ${action.ratios}`,
     select: `Select for ${range}`,
     set: action.key === "all" ? "Select wherever no other line does" : `Change ${action.key}`,
@@ -34,7 +35,9 @@ export function reserveTile(reserve, className) {
   const amounts = reserve.class ? [[className, reserve.class], ["all", reserve.all]] : [["", reserve.all]];
   for (const [name, amount] of amounts) {
     const line = element("dd");
-    line.append(element("small", name), element("span", amount.text));
+    const figure = element("span", amount.text);
+    if (amount.figure !== null) Object.assign(figure, { tabIndex: 0 }).dataset.n = amount.figure;
+    line.append(element("small", name), figure);
     if (amount.change) line.append(element("b", amount.change));
     tile.append(line);
   }

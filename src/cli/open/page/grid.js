@@ -73,12 +73,13 @@ export function mark(cell, anchor) {
 }
 
 /** Gives a way to put the focus and the scrolling back once `place` has been drawn again. */
-export function keepPosition(place) {
+export function keepPosition(place, isSameView) {
   const index = stopsIn(place).indexOf(document.activeElement);
   const scrolled = [...place.querySelectorAll(".scroll")].map((it) => [it.scrollLeft, it.scrollTop]);
   return () => {
+    const same = isSameView && stopsIn(place)[index];
+    if (index >= 0) (same || place.querySelector(`td:is(${STOP})`) || stopsIn(place)[0])?.focus({ preventScroll: true });
+    if (!isSameView) return;
     place.querySelectorAll(".scroll").forEach((it, position) => it.scrollTo(...(scrolled[position] ?? [0, 0])));
-    const stops = stopsIn(place);
-    stops[Math.min(index, stops.length - 1)]?.focus({ preventScroll: true });
   };
 }

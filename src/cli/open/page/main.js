@@ -4,7 +4,7 @@ import { askFor, choiceAt } from "./choice.js";
 import { $, describe, preview } from "./effect.js";
 import { explain } from "./explain.js";
 import { STOP, actionOf, mark, neighbour, rememberStop } from "./grid.js";
-import { drawChanges, filterClasses, followFiles, shown, write } from "./page.js";
+import { drawChanges, filterClasses, followFiles, isSettled, shown, write } from "./page.js";
 
 const view = $("#view");
 /** Where a range of ages or origins starts. */
@@ -23,6 +23,7 @@ function point(cell) {
 }
 
 function choose(cell, typed) {
+  if (!isSettled()) return;
   const action = mark(cell, anchor);
   anchor = null;
   if (action) askFor(cell, action, typed);
@@ -46,7 +47,8 @@ view.addEventListener("mouseup", (event) => {
   if (actionOf(anchor)?.first && actionOf(cell)?.first && !event.shiftKey) choose(cell);
 });
 view.addEventListener("click", (event) => stopOf(event) && !hasDialog() && choose(stopOf(event)));
-view.addEventListener("contextmenu", (event) => {
+$("#totals").addEventListener("click", (event) => explain(stopOf(event)));
+document.addEventListener("contextmenu", (event) => {
   if (!stopOf(event)?.dataset.n) return;
   event.preventDefault();
   explain(stopOf(event));
@@ -119,6 +121,7 @@ document.addEventListener("keydown", (event) => {
   command();
 });
 
+document.addEventListener("scriptchange", () => $("#why").close());
 $("#undo").addEventListener("click", undo);
 $("#redo").addEventListener("click", redo);
 $("#show-changes").addEventListener("click", toggleChanges);

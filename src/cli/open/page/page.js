@@ -5,18 +5,26 @@ import { keepPosition, prepare } from "./grid.js";
 import { ask, lastOnly } from "./server.js";
 
 const POLL_MILLISECONDS = 200;
+const COMMIT_POLL_MILLISECONDS = 2000;
 const HINT = "Point at a ratio, an average or a method to see its effect. Click it to choose it.";
 
 const fromAddress = new URLSearchParams(location.hash.slice(1));
 /** What the page is showing. */
 export const shown = { version: 0, class: fromAddress.get("class"), tab: fromAddress.get("tab") };
 let latestRequest = 0;
+let latestDrawn = 0;
+let showsAllTabs = false;
+
+/** While another class or version is on its way, a choice would be for the wrong one. */
+export const isSettled = () => latestDrawn === latestRequest;
 
 export async function draw(wanted = {}) {
   const request = ++latestRequest;
-  const page = await ask("view", { class: shown.class, tab: shown.tab, ...wanted });
+  const asked = ask("view", { class: shown.class, tab: shown.tab, ...wanted });
+  const page = await asked.finally(() => (latestDrawn = Math.max(latestDrawn, request)));
   if (request !== latestRequest) return;
   const { view } = page;
+  const isSameTab = view?.tab === shown.tab;
   const hasChanged = page.version !== shown.version;
   Object.assign(shown, { version: page.version }, view && { class: view.class, tab: view.tab });
   history.replaceState(null, "", `#${new URLSearchParams({ class: shown.class ?? "", tab: shown.tab ?? "" })}`);
@@ -30,14 +38,16 @@ export async function draw(wanted = {}) {
   $("#classes").hidden = !view?.classes.length;
   $("#expected").textContent = view?.expected ?? "";
   redraw($("#class-list"), (list) => list.replaceChildren(...(view?.classes ?? []).map(classButton)));
-  redraw($("#tabs"), (list) => list.replaceChildren(...(view?.tabs ?? []).map(tabButton)));
-  redraw($("#view"), (place) => (place.innerHTML = view?.html ?? ""));
+  redraw($("#tabs"), (list) => list.replaceChildren(...tabButtons(view?.tabs ?? [])));
+  redraw($("#view"), (place) => (place.innerHTML = view?.html ?? ""), isSameTab);
   filterClasses();
-  if (hasChanged) drawChanges();
+  if (!hasChanged) return;
+  document.dispatchEvent(new Event("scriptchange"));
+  drawChanges();
 }
 
-function redraw(place, fill) {
-  const restore = keepPosition(place);
+function redraw(place, fill, isSameView = true) {
+  const restore = keepPosition(place, isSameView);
   fill(place);
   prepare(place);
   restore();
@@ -60,6 +70,15 @@ function classButton({ name, warnings, miss }) {
   return navigationButton({ class: name }, name === shown.class, ...parts);
 }
 
+function tabButtons(tabs) {
+  const inSight = tabs.filter((tab) => showsAllTabs || !tab.is_aside || tab.name === shown.tab);
+  if (inSight.length === tabs.length) return tabs.map(tabButton);
+  const parts = [element("small", "Not in the reserve"), element("span", `${tabs.length - inSight.length} more`)];
+  const more = navigationButton({}, false, ...parts);
+  more.addEventListener("click", () => (showsAllTabs = true));
+  return [...inSight.map(tabButton), more];
+}
+
 function tabButton({ name, kind }) {
   return navigationButton({ tab: name }, name === shown.tab, element("small", kind), element("span", name));
 }
@@ -73,23 +92,30 @@ export function filterClasses() {
 }
 
 const inTurn = lastOnly();
+let drawnDiff = null;
 
-export function drawChanges() {
+/** A commit changes no file, so the panel must look for itself. The bridge is the slow part. */
+export function drawChanges({ onlyIfDiffers } = {}) {
   if ($("#changes").hidden) return;
-  $("#bridge").ariaBusy = "true";
-  inTurn(async () => {
-    const version = shown.version;
-    let place = $("#diff");
+  if (!onlyIfDiffers) {
+    drawnDiff = null;
     $("#bridge").ariaBusy = "true";
+  }
+  inTurn(async () => {
+    let place = $("#diff");
     try {
-      place.innerHTML = (await ask("diff")) || "<p>No script has changed.</p>";
+      const diff = await ask("diff");
+      if (diff === drawnDiff) return;
+      drawnDiff = diff;
+      place.innerHTML = diff || "<p>No script has changed.</p>";
       place = $("#bridge");
+      place.ariaBusy = "true";
       place.innerHTML = await ask("bridge");
     } catch (refusal) {
       $("#bridge").replaceChildren();
       showRefusal(place, refusal);
     }
-    $("#bridge").ariaBusy = String(version !== shown.version);
+    $("#bridge").ariaBusy = String(drawnDiff === null && place.id === "bridge");
   });
 }
 
@@ -133,6 +159,7 @@ export async function write(question, details, heading, place = $("#effect")) {
 
 /** Shows an edit that is made in a text editor. */
 export async function followFiles() {
+  setInterval(() => document.hidden || drawChanges({ onlyIfDiffers: true }), COMMIT_POLL_MILLISECONDS);
   let hasFailed = false;
   for (;;) {
     try {
