@@ -124,13 +124,7 @@ impl Workbench {
             files: self.session.files.clone(),
             edit: edit.clone(),
         });
-        let version = Version::run(
-            files,
-            &self.path,
-            self.of.as_deref(),
-            &mut self.data,
-            self.last_good.as_deref(),
-        );
+        let version = self.run(files);
         if version.run.has_error() {
             let errors = version
                 .run

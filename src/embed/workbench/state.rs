@@ -9,6 +9,7 @@ use super::data_files::DataFiles;
 use super::figures::ShownFigures;
 use super::reserves::reserves;
 use super::version::{Version, texts_of};
+use crate::data::Files;
 use crate::edit::FileEdit;
 use crate::embed::problems::Error;
 use crate::embed::session::Session;
@@ -87,14 +88,7 @@ impl Workbench {
             self.last_good = None;
         }
         if data_has_changed || self.scripts_have_changed() {
-            let files = self.session.files.clone();
-            let version = Version::run(
-                files,
-                &self.path,
-                self.of.as_deref(),
-                &mut self.data,
-                self.last_good.as_deref(),
-            );
+            let version = self.run(self.session.files.clone());
             // An edit cannot be undone across someone else's to the same file.
             let (then, now) = (self.current.texts(), version.texts());
             let is_untouched = |edit: &FileEdit| {
@@ -109,8 +103,14 @@ impl Workbench {
         self.number
     }
 
+    /// Runs the scripts as these files have them.
+    pub(super) fn run(&mut self, scripts: Arc<dyn Files>) -> Version {
+        let (of, earlier) = (self.of.as_deref(), self.last_good.as_deref());
+        Version::run(scripts, &self.path, of, &mut self.data, earlier)
+    }
+
     /// By their text, since a file's time can be too coarse to tell.
-    pub(super) fn scripts_have_changed(&self) -> bool {
+    fn scripts_have_changed(&self) -> bool {
         let mut session = self.session.interpreter();
         let script = session.load(&self.path);
         texts_of(&script, &session.sources) != self.current.texts()
