@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from collections.abc import Callable
 from pathlib import Path
@@ -152,7 +153,7 @@ class Notebook:
         path = _path(file)
         notes = self._prompt.save(path, replace)
         if self._guards:
-            names = ", ".join(self._guards)
+            names = ", ".join(_as_saved(name, path) for name in self._guards)
             notes.append(f"Data frames stood in for {names}. Give them again to `runoff.run`.")
         print(f"Saved {path}. It has been run afresh, and gives the same figures.")
         for note in notes:
@@ -161,6 +162,13 @@ class Notebook:
 
 def _mentions(cell: str, file: str) -> bool:
     return f'"{file}"' in cell
+
+
+def _as_saved(file: str, script: Path) -> str:
+    """A saved script's paths start from its own folder."""
+    if Path(file).is_absolute():
+        return file
+    return Path(os.path.relpath(file, script.resolve().parent)).as_posix()
 
 
 def _path(file: str) -> Path:

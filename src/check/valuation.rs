@@ -61,7 +61,7 @@ impl ValuationOrder {
             (None, None) => return Ok(()),
         };
         let help = if is_prompt {
-            "Start a new session, and give `valuation` before any declaration."
+            "Start a new session, which in a notebook is `%runoff :reset`, and give `valuation` before any declaration."
         } else {
             help
         };

@@ -47,6 +47,11 @@ impl Line {
         self.statement.as_ref()?.name()
     }
 
+    pub fn is_valuation(&self) -> bool {
+        let kind = self.statement.as_ref().map(|statement| &statement.kind);
+        matches!(kind, Some(StatementKind::Valuation(_)))
+    }
+
     fn is_callable(&self) -> bool {
         self.statement.as_ref().is_some_and(Statement::is_callable)
     }
@@ -261,6 +266,23 @@ impl Journal {
     /// For each line, whether it rests on a meaning that a name no longer has.
     pub fn stale(&self) -> Vec<bool> {
         self.stale_since(0)
+    }
+
+    /// The stale names that a new entry uses, and does not define again.
+    pub fn stale_used_by(&self, script: &Script, sources: &Sources) -> Vec<&str> {
+        let statements = || script.written.iter();
+        let uses = statements().flat_map(|statement| self.uses(statement, sources));
+        let used: Vec<usize> = uses.map(|used| used.line).collect();
+        let is_defined = |name: &str| {
+            statements()
+                .filter_map(Statement::name)
+                .any(|new| &*new.text == name)
+        };
+        let stale = self.stale();
+        let names = self
+            .names()
+            .filter(|&(line, name)| stale[line] && used.contains(&line) && !is_defined(name));
+        names.map(|(_, name)| name).collect()
     }
 
     /// The earlier names that the lines from `first` on have made stale.

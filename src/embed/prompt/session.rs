@@ -134,7 +134,12 @@ impl Prompt {
 
     /// Works out an expression, and keeps nothing of it.
     pub fn evaluate(&self, expression: &str) -> Result<Exhibit> {
-        Exhibit::of_expression(Finished::evaluating(&self.state.session, expression))
+        let mut finished = Finished::evaluating(&self.state.session, expression);
+        let mut session = self.state.session.clone();
+        let script = session.load_expression("", expression);
+        let stale = self.state.journal.stale_used_by(&script, &session.sources);
+        finished.run.problems.extend(stale_note(&stale, "still"));
+        Exhibit::of_expression(finished)
     }
 
     pub fn defines(&self, name: &str) -> bool {
@@ -234,6 +239,8 @@ impl Prompt {
     fn run(&mut self, mut next: State, script: &Script, text: &str, entered: Entered) -> Response {
         next.session.forget_data();
         let mut run = next.session.run(script);
+        let stale = next.journal.stale_used_by(script, &next.session.sources);
+        run.problems.extend(stale_note(&stale, "still"));
         if entered == Entered::WithReason {
             run.shown.clear();
             run.problems.retain(Problem::is_error);
@@ -261,11 +268,21 @@ impl Prompt {
             response.confirmation = Some("Reason added.".into());
         } else {
             response.confirmation = confirmation(&next, first_new, &finished.run);
-            let note = stale_note(&next.journal.made_stale(first_new));
+            let note = stale_note(&next.journal.made_stale(first_new), "now");
             response.notes = Diagnostic::all(note.as_slice(), &Sources::default());
         }
         let first_line = text.lines().find(|line| !input::is_comment(line));
-        let label = first_line.unwrap_or(text).trim().into();
+        let mut label = first_line.unwrap_or(text).trim().to_string();
+        if typed.is_some()
+            && script
+                .written
+                .iter()
+                .filter(|it| Some(it.span.file) == script.file())
+                .count()
+                > 1
+        {
+            label += ", and what followed it";
+        }
         let undo = self.swap(Undo { state: next, label });
         self.history.push(undo);
         self.unsaved |= typed.is_some();
@@ -296,13 +313,13 @@ fn confirmation(state: &State, first_new: usize, run: &Run) -> Option<String> {
     }
 }
 
-fn stale_note(stale: &[&str]) -> Option<Problem> {
+fn stale_note(stale: &[&str], when: &str) -> Option<Problem> {
     let (verb, them) = match stale {
         [] => return None,
         [_] => ("is", "it again"),
         _ => ("are", "them again, in that order"),
     };
-    let message = format!("{} {verb} now stale", quoted(stale));
+    let message = format!("{} {verb} {when} stale", quoted(stale));
     let help = format!("A stale name keeps its earlier figures. For new ones, define {them}.");
     Some(Problem::new(Code::StaleName, Severity::Note, message).help(help))
 }

@@ -116,6 +116,14 @@ impl<'a> Writer<'a> {
                     self.write(index, line, statement, Vec::new());
                 }
             }
+            // It binds no name, but every figure rests on it. It may have been entered twice.
+            StatementKind::Valuation(_)
+                if !self.journal.lines[..index]
+                    .iter()
+                    .any(|line| line.is_valuation()) =>
+            {
+                self.write(index, line, statement, Vec::new());
+            }
             _ if self.needed[index] => {
                 self.write(index, line, statement, self.renamings(index, line))
             }

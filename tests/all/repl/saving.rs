@@ -266,3 +266,29 @@ fn a_method_and_its_amendments_are_saved_as_they_were_typed() {
     let again = folder.runoff(&["eval", "reviews/s.runoff", "gross.result"]);
     assert_eq!(again.ok().out.trim(), "30");
 }
+
+#[test]
+fn a_saved_script_keeps_its_valuation_date() {
+    let rows =
+        "Year,At,Paid\n2023,2023,100\n2023,2024,150\n2024,2024,200\n2023,2025,170\n2024,2025,300\n";
+    let folder = Folder::new().with("p.csv", rows);
+    let input = indoc! {r#"
+        valuation 2024-12-31
+        valuation 2024-12-31
+        declare triangle paid cumulative from "p.csv" { origin: "Year", valuation: "At", value: "Paid" }
+        :save s.runoff
+    "#};
+    repl(&folder, input).ok();
+    assert_eq!(folder.number("total(latest(paid))"), 350.0);
+}
+
+#[test]
+fn using_a_stale_name_says_so() {
+    let stale = "let a = 1\nlet b = a * 2\nlet a = 5\n";
+    repl(&Folder::new(), &format!("{stale}b + 1"))
+        .ok()
+        .says("`b` is still stale");
+    repl(&Folder::new(), &format!("{stale}let b = a * 2\nb + 1"))
+        .ok()
+        .never_says("still stale");
+}
