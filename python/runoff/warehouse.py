@@ -44,6 +44,10 @@ def pull(
 
     An error raises `RunoffError`, and leaves the old extracts as they were.
     """
+    if "://" in str(script):
+        # A connection's address may hold a password, so it is not repeated.
+        message = "`pull` was given an address in place of a script"
+        raise RunoffError.of("bad_command", message, "Give the script, then an open connection.")
     known = _dialect_of(connection)
     if not hasattr(connection, "cursor") and not (known == "spark" and hasattr(connection, "sql")):
         message = "`pull` needs an open DB-API connection or a Spark session"

@@ -63,7 +63,8 @@ impl Session {
         let date = self.known_at.map(|date| format!(", as_at=\"{date}\""));
         let first = problem.help.iter().map(|help| format!("{help} "));
         let help = format!(
-            "{}To pull it, run `runoff.pull({script:?}, connection{})` in Python.",
+            "{}To pull it, run `runoff.pull({script:?}, connection{})` in Python, with the same \
+             `set=` if this run has one.",
             first.collect::<String>(),
             date.unwrap_or_default()
         );

@@ -28,10 +28,7 @@ use super::request::{Request, Target};
 use crate::diagnostic::Result;
 
 pub fn read(sheet: &Sheet, request: &Request) -> Result<Loaded> {
-    let moved = match request.target {
-        Target::Triangle(..) => index_first::index_first(sheet, request),
-        _ => None,
-    };
+    let moved = index_first::index_first(sheet, request);
     let mut reader = SheetReader::new(moved.as_ref().unwrap_or(sheet), request)?;
     let loaded = match request.target {
         Target::Triangle(form, _) => reader.triangles(form),

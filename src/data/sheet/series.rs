@@ -130,6 +130,11 @@ impl<'a> SheetReader<'a> {
     }
 }
 
+/// Only Parquet and data frames have a row 0, which holds the column names.
+fn holds_names(record: &Record) -> bool {
+    record.line.number == 0
+}
+
 /// The column of a row's first cell, if that is a date or a period.
 fn label_column(record: &Record) -> Option<usize> {
     let (column, field) = record.row().filled().next()?;
@@ -143,12 +148,13 @@ fn down<'a>(
 ) -> Option<Vec<Pair<'a>>> {
     let is_period_and_figure = |record: &Record| {
         let figure = label_column(record).map(|column| record.field(column + 1));
-        figure.is_some_and(|figure| is_number(figure) || is_missing(figure))
+        !holds_names(record) && figure.is_some_and(|figure| is_number(figure) || is_missing(figure))
     };
     let first_good_row = records.iter().position(is_period_and_figure)?;
     let labels = label_column(&records[first_good_row])?;
     let figures = labels + 1;
-    let has_figure = |record: &Record| is_number(record.field(figures));
+    // pandas names a column 0 if it has no other name.
+    let has_figure = |record: &Record| !holds_names(record) && is_number(record.field(figures));
     // A period with a bad figure is no title, and nor is a figure with a bad period.
     let is_title = |record: &Record| {
         label_column(record) != Some(labels)
@@ -196,7 +202,11 @@ fn across<'a>(records: &[Record<'a>]) -> Option<Vec<Pair<'a>>> {
         2 => columns.len() > 1 || !may_be_a_figure && !is_number(title.field(first)),
         width => width < 2,
     };
-    if !titles.iter().all(is_title) || figures.row().filled_columns().any(lacks_period) {
+    let is_one_named_column = columns.len() == 1 && titles.first().is_some_and(holds_names);
+    if is_one_named_column
+        || !titles.iter().all(is_title)
+        || figures.row().filled_columns().any(lacks_period)
+    {
         return None;
     }
     let pair = |&column: &usize| (periods.cell(column), figures.cell(column));

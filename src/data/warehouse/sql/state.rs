@@ -22,7 +22,7 @@ faults! {
     UNTESTED = "untested", "`where` cannot compare a cell with its value",
         "Compare numbers with a number, dates with a date, and all else with text in quotes.";
     NOT_A_NUMBER = "not a number", "a cell is not a plain number",
-        "Correct the cell. If the column holds text such as 1,234 or 12%, convert it in a view.";
+        "Correct the cell. If the column holds text such as 1,234 or 12%, or is of the type `money`, cast it to `numeric` in a view.";
     PART_EMPTY = "part empty", "`value` needs a figure in a cell that is empty",
         "Fill it in, or say what an empty cell means, with `absent: \"zero\"` or `absent: \"missing\"`.";
     NO_RESULT = "no result", "`value` divides by zero or is too large to be a figure",
