@@ -33,7 +33,7 @@ export async function draw(wanted = {}) {
   $("#file").textContent = page.file;
   $("#undo").disabled = !page.can_undo;
   $("#redo").disabled = !page.can_redo;
-  $("#totals").replaceChildren(...(page.reserves ?? []).map((reserve) => reserveTile(reserve, shown.class)));
+  showTotals(page.reserves ?? []);
   $("#problems").innerHTML = view?.problems ?? page.problems;
   $("#classes").hidden = !view?.classes.length;
   $("#expected").textContent = view?.expected ?? "";
@@ -44,6 +44,10 @@ export async function draw(wanted = {}) {
   if (!hasChanged) return;
   document.dispatchEvent(new Event("scriptchange"));
   drawChanges();
+}
+
+function showTotals(reserves) {
+  $("#totals").replaceChildren(...reserves.map((reserve) => reserveTile(reserve, shown.class)));
 }
 
 function redraw(place, fill, isSameView = true) {
@@ -139,6 +143,8 @@ export async function write(question, details, heading, place = $("#effect")) {
   try {
     const effect = await ask(question, details);
     $("#choice").close();
+    // The tables take longer to draw than the totals do.
+    showTotals(effect.reserves);
     await draw();
     forgetPreview();
     showEffect($("#effect"), heading, effect, shown.class);
