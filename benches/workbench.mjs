@@ -43,27 +43,21 @@ try {
 
   const page = await review.open("review.runoff");
   const time = async (locator, ...rest) => page.evaluate(timeUntilShown, [await locator.elementHandle(), ...rest]);
-  const [pointing, clicks, hastyClicks] = [[], [], []];
+  const [pointing, clicks] = [[], []];
   await goTo(page, "classes.dev");
   for (const name of CLASSES) {
     await goTo(page, name);
-    for (const [position, times] of [[1, clicks], [2, hastyClicks]]) {
-      for (const origin of ORIGINS) {
-        await page.waitForTimeout(PAUSE_MILLISECONDS);
-        pointing.push(await time(cell(page, origin, position), "mousemove", "#effect"));
-        await cell(page, origin, position).click();
-        await page.waitForTimeout(PAUSE_MILLISECONDS);
-        // A reason that is set without typing has not been previewed, so all is worked out anew.
-        await page.locator("[name=reason]").evaluate((field) => (field.value = "Timed"));
-        if (times === clicks) await page.dispatchEvent("[name=reason]", "input", { bubbles: true });
-        await page.waitForTimeout(PAUSE_MILLISECONDS);
-        times.push(await time(page.locator("#write"), "click", "#totals"));
-      }
+    for (const ratio of ORIGINS.flatMap((origin) => [cell(page, origin, 1), cell(page, origin, 2)])) {
+      await page.waitForTimeout(PAUSE_MILLISECONDS);
+      pointing.push(await time(ratio, "mousemove", "#effect"));
+      await ratio.click();
+      await page.waitForTimeout(PAUSE_MILLISECONDS);
+      await page.locator("[name=reason]").evaluate((field) => (field.value = "Timed"));
+      clicks.push(await time(page.locator("#write"), "click", "#totals"));
     }
   }
   report("Pointing at a ratio", pointing);
-  report("A click, once its reason has been previewed", clicks);
-  report("A click that has not been previewed", hastyClicks);
+  report("Writing the choice", clicks);
 } finally {
   await review.close();
 }

@@ -16,7 +16,7 @@ use crate::syntax::parse_expression;
 const LONGEST_REASON: usize = 2_000;
 
 /// Each text is written as in a script.
-#[derive(Clone, Debug, Deserialize, Serialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Action {
     /// Such as `2021 at 12` or `diagonal 2021`.

@@ -4,8 +4,9 @@
 //! which is run in memory before anything is written.
 
 mod changes;
-mod choices;
+mod choice;
 mod data_files;
+mod editing;
 mod effect;
 mod figures;
 mod overlay;
@@ -13,7 +14,8 @@ mod reserves;
 mod state;
 mod version;
 
-pub use choices::{Choice, Direction};
+pub use choice::Choice;
+pub use editing::Direction;
 pub use state::{Refusal, Workbench};
 
 pub use crate::report::html::STYLE_SHEET;

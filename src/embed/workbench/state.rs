@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::{Value as Json, json};
 
+use super::choice::Choice;
 use super::data_files::DataFiles;
 use super::figures::ShownFigures;
 use super::reserves::reserves;
@@ -27,7 +28,9 @@ pub struct Workbench {
     pub(super) last_good: Option<Arc<Version>>,
     pub(super) data: DataFiles,
     /// The choice that was tried last, which is usually the one that is made.
-    pub(super) previewed: Option<(FileEdit, Version)>,
+    pub(super) previewed: Option<(Choice, Version)>,
+    /// An edit that has been written since `current` ran.
+    pub(super) not_yet_run: Option<FileEdit>,
     pub(super) made: Vec<FileEdit>,
     pub(super) undone: Vec<FileEdit>,
     figures: ShownFigures,
@@ -74,6 +77,7 @@ impl Workbench {
             current: version,
             data,
             previewed: None,
+            not_yet_run: None,
             made: Vec::new(),
             undone: Vec::new(),
             figures: ShownFigures::default(),
@@ -82,6 +86,7 @@ impl Workbench {
 
     /// Runs the scripts again if any file has changed, and gives the number of the version.
     pub fn follow_files(&mut self) -> u64 {
+        let own_edit = self.not_yet_run.take();
         let data_has_changed = self.data.have_changed();
         if data_has_changed {
             self.data = DataFiles::new(&self.session.files);
@@ -90,11 +95,14 @@ impl Workbench {
         if data_has_changed || self.scripts_have_changed() {
             let version = self.run(self.session.files.clone());
             // An edit cannot be undone across someone else's to the same file.
-            let (then, now) = (self.current.texts(), version.texts());
+            let current = self.current.clone();
             let is_untouched = |edit: &FileEdit| {
-                let [then, now] =
-                    [&then, &now].map(|texts| texts.iter().find(|(path, _)| *path == edit.path));
-                then == now || version.run.has_error() && now.is_none()
+                let expected = match own_edit.as_ref().filter(|own| own.path == edit.path) {
+                    Some(own) => own.after.as_deref().map(Arc::from),
+                    None => current.text_of(&edit.path),
+                };
+                let found = version.text_of(&edit.path);
+                found == expected || version.run.has_error() && found.is_none()
             };
             self.made.retain(is_untouched);
             self.undone.retain(is_untouched);

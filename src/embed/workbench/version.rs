@@ -120,6 +120,11 @@ impl Version {
         texts_of(&self.script, &self.session.sources)
     }
 
+    pub fn text_of(&self, path: &Path) -> Option<Arc<str>> {
+        let mut texts = self.texts().into_iter();
+        texts.find(|(own, _)| own == path).map(|(_, text)| text)
+    }
+
     /// How many times the review includes a file.
     pub fn readings_of(&self, path: &Path) -> usize {
         let identity = |path: &Path| self.session.files.identity(path);

@@ -138,3 +138,23 @@ fn the_panel_has_the_lines_and_the_bridge_since_the_last_commit() {
     // 100 × (2 − 500 ÷ 300) × 1.32 × 1.1
     assert!(panel("bridge").contains("<dd>-48.4</dd>"));
 }
+
+#[test]
+fn a_choice_that_was_previewed_without_its_reason_is_written_with_it_and_can_be_undone() {
+    let folder = review();
+    let (server, script) = (Server::on(&folder), folder.read("s.runoff"));
+    for ratio in ["2023 at 12", "2022 at 24"] {
+        let mut tried = server.choice("dev", exclude(ratio), "");
+        tried["ask"] = "preview".into();
+        server.ask(&tried).ok();
+        let choice = server.choice("dev", exclude(ratio), "Fire");
+        let effect = server.ask(&choice).ok();
+        assert_eq!(server.ask(&choice).status, 409);
+        assert_eq!(effect["reserves"][0]["all"]["value"], server.reserve());
+    }
+    let html = server.view("dev")["view"]["html"].to_string();
+    assert!(html.matches("Fire").count() == 2 && !html.contains('…'));
+    server.step("undo").ok();
+    server.step("undo").ok();
+    assert_eq!(folder.read("s.runoff"), script);
+}

@@ -121,6 +121,7 @@ function showPreview() {
 form.addEventListener("input", (event) => {
   if (event.target.dataset.method) writeWeights();
   if (event.target === fields.value) readWeights();
+  if (event.target === fields.reason) return;
   clearTimeout(timer);
   timer = setTimeout(showPreview, TYPING_PAUSE_MILLISECONDS);
 });

@@ -4,9 +4,9 @@ use std::io::{ErrorKind, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use serde::Deserialize;
 use serde_json::Value as Json;
 
+use super::choice::Choice;
 use super::effect::effect;
 use super::overlay::Overlay;
 use super::state::{Refusal, Workbench};
@@ -20,16 +20,6 @@ use crate::value::segment_name;
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// Stands in a choice that is only being tried.
 const NO_REASON_YET: &str = "…";
-
-#[derive(Deserialize)]
-pub struct Choice {
-    version: u64,
-    class: Option<String>,
-    block: String,
-    action: Action,
-    #[serde(default)]
-    reason: String,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Direction {
@@ -52,13 +42,18 @@ impl Workbench {
             [&self.current, &version],
             choice.class.as_deref(),
         );
-        self.previewed = Some((edit, version));
+        self.previewed = Some((choice.clone(), version));
         Ok(effect)
     }
 
     pub fn choose(&mut self, choice: &Choice, write: Write) -> Result<Json, Refusal> {
         let edit = self.edit_for(choice, &choice.reason)?;
-        let effect = self.make(&edit, choice.class.as_deref(), write)?;
+        // A reason moves no figure, so the preview's run stands for this one.
+        let version = match self.previewed.take() {
+            Some((tried, version)) if tried.differs_only_in_reason(choice) => version,
+            _ => self.try_out(&edit)?,
+        };
+        let effect = self.make(&edit, version, choice.class.as_deref(), write)?;
         self.made.push(edit);
         self.undone.clear();
         Ok(effect)
@@ -78,10 +73,13 @@ impl Workbench {
             .last()
             .ok_or(Refusal::OutOfDate)?
             .clone();
-        let effect = match direction {
-            Direction::Undo => self.make(&edit.reversed(), class, write)?,
-            Direction::Redo => self.make(&edit, class, write)?,
+        let edit = if direction == Direction::Undo {
+            edit.reversed()
+        } else {
+            edit
         };
+        let version = self.try_out(&edit)?;
+        let effect = self.make(&edit, version, class, write)?;
         let (from, to) = self.history(direction);
         to.extend(from.pop());
         Ok(effect)
@@ -139,18 +137,14 @@ impl Workbench {
         Ok(version)
     }
 
+    /// `version` shows that the edit leaves the script without an error.
     fn make(
         &mut self,
         edit: &FileEdit,
+        version: Version,
         class: Option<&str>,
         write: Write,
     ) -> Result<Json, Refusal> {
-        let version = match self.previewed.take() {
-            Some((tried, version)) if (&tried.path, &tried.after) == (&edit.path, &edit.after) => {
-                version
-            }
-            _ => self.try_out(edit)?,
-        };
         let holder = if edit.after.is_some() {
             &version
         } else {
@@ -172,7 +166,11 @@ impl Workbench {
         write(&edit.path, content.as_deref())?;
 
         let effect = effect(&self.path, edit, [&self.current, &version], class);
-        self.move_to(version);
+        if version.text_of(&edit.path).as_deref() == edit.after.as_deref() {
+            self.move_to(version);
+        } else {
+            self.not_yet_run = Some(edit.clone());
+        }
         Ok(effect)
     }
 
