@@ -6,10 +6,12 @@ mod format;
 mod freeze;
 mod labels;
 mod meaning;
+mod opened;
 mod restore;
 mod text;
 mod translate;
 
 pub use freeze::{Named, freeze};
-pub use restore::{Opened, Reader};
+pub use opened::Opened;
+pub use restore::Reader;
 pub use text::{read, write};

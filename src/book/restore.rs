@@ -3,30 +3,22 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use chrono::NaiveDate;
 use indexmap::{IndexMap, IndexSet};
 
-use super::format::{self, Book, LeftOut, MethodResult, Segment, Share, Stored, Values};
+use super::format::{self, LeftOut, MethodResult, Segment, Share, Stored, Values};
 use super::labels::{self, Parsed};
+use super::opened::Opened;
 use super::text::damaged;
 use super::translate::{BookedPart, at_todays_rates, todays_rate};
 use crate::diagnostic::{Code, Problem, Result};
 use crate::library::methods::reserves::RESERVES_TYPE;
-use crate::reserving::figures::{BookedRates, ExchangeRate, Place};
+use crate::reserving::figures::{ExchangeRate, Place};
 use crate::reserving::{Age, Citation, Grain, Month, Period, YearEnd, listed};
 use crate::value::{
     At, Axis, Binding, Cover, Data, Development, ESTIMATE, Earned, Earning, Fields, Figures,
     Formula, FromBook, Name, Nature, Note, Record, RecordType, SegmentKey, Segmented, TABULATION,
     Unit, Value,
 };
-
-/// A book that has passed its checks.
-pub struct Opened {
-    /// What messages call it.
-    pub file: Arc<str>,
-    pub date: NaiveDate,
-    pub book: Book,
-}
 
 /// How one `declare review` reads books.
 pub struct Reader {
@@ -35,39 +27,6 @@ pub struct Reader {
     pub citation: Citation,
     pub today: Month,
     pub rates: Vec<ExchangeRate>,
-}
-
-impl Opened {
-    pub fn has_rates(&self) -> bool {
-        !self.book.rates.is_empty()
-    }
-
-    /// `None` if every rate is as it was booked.
-    fn moved_rates(&self, today: &[ExchangeRate]) -> Option<BookedRates> {
-        let mut moved = Vec::new();
-        for (table, rates) in &self.book.rates {
-            for then in rates.keys().flat_map(|currency| self.rate(table, currency)) {
-                let now = todays_rate(&then, today).filter(|now| now.worth != then.worth);
-                moved.extend(now.map(|now| (now.clone(), then.worth)));
-            }
-        }
-        let month = Month::of(self.date);
-        (!moved.is_empty()).then_some(BookedRates { month, moved })
-    }
-
-    fn rate(&self, table: &str, currency: &str) -> Parsed<ExchangeRate> {
-        let worth = self
-            .book
-            .rates
-            .get(table)
-            .and_then(|rates| rates.get(currency));
-        let worth = worth.copied().filter(|&worth| worth > 0.0);
-        Ok(ExchangeRate {
-            table: table.into(),
-            currency: currency.into(),
-            worth: worth.ok_or_else(|| format!("it has no rate for {currency}"))?,
-        })
-    }
 }
 
 impl Reader {

@@ -79,7 +79,10 @@ impl Segments {
         let declared_as = parts
             .first()
             .and_then(|(_, part)| part.figures().ok()?.name()?.segment.as_ref());
-        let is_picked = declared_as.is_some_and(|key| key.len() > columns);
+        // A treaty that lists its segments is checked against them by name.
+        let is_filtered =
+            treaty.segments.is_empty() && self.0.as_ref().is_some_and(|split| !split.is_as_read);
+        let is_picked = declared_as.is_some_and(|key| key.len() > columns || is_filtered);
         let is_shared = |line: &&Line| {
             treaty.of_type.pools(line.term) && line.segment.is_empty() && line.part.is_none()
         };

@@ -302,3 +302,11 @@ fn advice_names_the_term_that_was_meant() {
     folder.edit("s.runoff", "lines: 3", "lines: 3, segments: \"fire\"");
     folder.run().ok();
 }
+
+#[test]
+fn filtered_segments_do_not_get_a_shared_limit_without_a_word() {
+    let lines = "let is_large = total(latest(paid)) > 500
+        show recoveries(t, filter(paid, is_large), filter(case, is_large))";
+    let terms = r#"type: "per risk", excess: 200, aggregate_limit: 500"#;
+    under(terms, lines).run().ok().says("only some segments");
+}
