@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::exclusions::{as_exclusion, bring_back};
 use super::home::{Addition, Home};
-use super::keys::Labels;
+use super::keys::{Labels, Neighbour};
 use super::subject::Subject;
 use super::text::{Change, changed, quoted};
 use crate::diagnostic::{Code, Problem, Result, Span};
@@ -173,7 +173,8 @@ impl Editor<'_> {
         Ok(format!("{}  because {}", value.trim(), self.reason()?))
     }
 
-    fn add_beside(&mut self, neighbour: &Entry, key: &str, value: &str) -> Result<()> {
+    fn add_beside(&mut self, side: Neighbour, key: &str, value: &str) -> Result<()> {
+        let (Neighbour::Earlier(neighbour) | Neighbour::Later(neighbour)) = side;
         let (start, end) = (neighbour.key_span.end, neighbour.value.span.start);
         let class_and_colon = self.subject.sources().text(Span {
             start,
@@ -181,7 +182,10 @@ impl Editor<'_> {
             ..neighbour.span
         });
         let entry = format!("{key}{class_and_colon}{}", self.judgment(value)?);
-        self.changes.push(Change::AddAfter(neighbour.span, entry));
+        self.changes.push(match side {
+            Neighbour::Earlier(_) => Change::AddAfter(neighbour.span, entry),
+            Neighbour::Later(_) => Change::AddBefore(neighbour.span, entry),
+        });
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::subject::Subject;
-use super::text::Change;
+use super::text::{Change, starts_line};
 use crate::diagnostic::Span;
 use crate::library::statements::keys_of;
 use crate::reserving::YearEnd;
@@ -36,21 +36,13 @@ pub struct Room<'a> {
     /// To those that reach outside it.
     pub narrowings: Vec<Change>,
     pub cautions: Vec<String>,
-    /// The entry after which a new one reads best.
-    pub neighbour: Option<&'a Entry>,
+    pub neighbour: Option<Neighbour<'a>>,
 }
 
-fn starts_line(subject: &Subject, entry: &Entry) -> bool {
-    let before = Span {
-        start: 0,
-        end: entry.span.start,
-        ..entry.span
-    };
-    subject
-        .sources()
-        .text(before)
-        .trim_end_matches([' ', '\t'])
-        .ends_with('\n')
+/// The entry beside which a new one stands in order.
+pub enum Neighbour<'a> {
+    Earlier(&'a Entry),
+    Later(&'a Entry),
 }
 
 impl Labels {
@@ -107,8 +99,9 @@ impl Labels {
             let Some(covered) = self.covered_by(&entry.key) else {
                 continue;
             };
-            if covered.end() < range.start() && starts_line(subject, entry) {
-                room.neighbour = Some(entry);
+            let text = &subject.sources().get(entry.span.file).text;
+            if covered.end() < range.start() && starts_line(text, entry.span.start) {
+                room.neighbour = Some(Neighbour::Earlier(entry));
             }
             if !overlaps(&covered) {
                 continue;
@@ -123,7 +116,10 @@ impl Labels {
                 room.replaced.push((entry, covered == *range));
                 continue;
             };
-            narrowed.get_or_insert(entry);
+            narrowed.get_or_insert(match covered.start() < range.start() {
+                true => Neighbour::Earlier(entry),
+                false => Neighbour::Later(entry),
+            });
             room.narrowings.push(Change::Replace(entry.key_span, first));
             let after_key = subject.sources().text(Span {
                 start: entry.key_span.end,

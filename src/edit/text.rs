@@ -16,6 +16,7 @@ pub enum Change {
     Remove(Span),
     /// Adds an item to a block, after this one.
     AddAfter(Span, String),
+    AddBefore(Span, String),
     /// Adds the first item to the empty block within this span.
     AddWithin(Span, String),
 }
@@ -26,6 +27,7 @@ impl Change {
             Change::Replace(span, _)
             | Change::Remove(span)
             | Change::AddAfter(span, _)
+            | Change::AddBefore(span, _)
             | Change::AddWithin(span, _) => *span,
         }
     }
@@ -48,6 +50,7 @@ pub fn changed(text: &str, mut changes: Vec<Change>) -> String {
             Change::Replace(span, new) => (span.start..span.end, new),
             Change::Remove(span) => (with_separator(&text, span), String::new()),
             Change::AddAfter(span, item) => after(&text, span, &item),
+            Change::AddBefore(span, item) => before(&text, span, &item),
             Change::AddWithin(span, item) => within(&text, span, &item),
         };
         text.replace_range(range, &new.replace("\r\n", "\n").replace('\n', line_end));
@@ -102,6 +105,18 @@ fn after(text: &str, span: Span, item: &str) -> (Range<usize>, String) {
     }
     let end = line_end(text, span.end);
     (end..end, on_new_lines(item, indent_at(text, span.start)))
+}
+
+pub fn starts_line(text: &str, position: usize) -> bool {
+    line_start(text, position) + indent_at(text, position).len() == position
+}
+
+fn before(text: &str, span: Span, item: &str) -> (Range<usize>, String) {
+    let gap = match starts_line(text, span.start) {
+        true => format!("\n{}", indent_at(text, span.start)),
+        false => ", ".into(),
+    };
+    (span.start..span.start, format!("{item}{gap}"))
 }
 
 fn within(text: &str, span: Span, item: &str) -> (Range<usize>, String) {

@@ -247,14 +247,19 @@ impl Grid<'_> {
             ("Weibull", curve("weibull")),
             ("Bondy", "bondy_tail".into()),
         ];
-        let as_button = |(name, value)| {
+        let today = self
+            .subject
+            .entry_for("tail")
+            .map(|entry| self.subject.written(&entry.value));
+        let as_button = |(name, value): (&str, String)| {
+            let chosen = data("chosen", &(today.as_ref() == Some(&value)));
             button(
                 name,
                 &Action::Set {
                     key: "tail".into(),
                     value,
                 },
-                "",
+                &chosen,
             )
         };
         let mut buttons = Vec::from(offered.map(as_button));

@@ -106,12 +106,12 @@ fn a_range_makes_room_among_the_keys() {
     ultimates_after(
         "{ all: cl, last 2: bf }",
         select("2023", "2023", "cl"),
-        r#"{ all: cl, last 1: bf, 2023: cl  because "Why" }"#,
+        r#"{ all: cl, 2023: cl  because "Why", last 1: bf }"#,
     );
     ultimates_after(
         "{ all: cl, 2022..: bf }",
         select("2021", "2022", "cl"),
-        r#"{ all: cl, 2023..: bf, 2021..2022: cl  because "Why" }"#,
+        r#"{ all: cl, 2021..2022: cl  because "Why", 2023..: bf }"#,
     );
     ultimates_after(
         "{ all: cl, last 2: bf }",
