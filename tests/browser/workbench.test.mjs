@@ -88,6 +88,22 @@ test("clicks end as the expected lines, and the script gives the figure that the
   assert.deepEqual(review.faults, []);
 });
 
+test("a class that is opened while a choice is still being written stays open", async (context) => {
+  const review = start(context);
+  review.runoff("init", "--insurer");
+  const page = await review.open("review.runoff");
+  await goTo(page, "liability");
+  await cell(page, "2020", 1).click();
+  await page.fill("[name=reason]", "Fire");
+  await page.evaluate(() => {
+    document.querySelector("#write").click();
+    [...document.querySelectorAll("#class-list button")].find((it) => it.textContent.startsWith("marine")).click();
+  });
+  await page.waitForSelector("#effect > h4:text-is('Written')");
+  await page.waitForSelector("#class-list [aria-current=true]:has-text('marine')");
+  assert.equal(await page.locator("#effect dd small").first().textContent(), "liability");
+});
+
 test("it all works by keyboard, at 40 quarterly ages", async (context) => {
   const review = start(context);
   const page = await quarterly(review);

@@ -11,6 +11,8 @@ const HINT = "Point at a ratio, an average or a method to see its effect. Click 
 const fromAddress = new URLSearchParams(location.hash.slice(1));
 /** What the page is showing. */
 export const shown = { version: 0, class: fromAddress.get("class"), tab: fromAddress.get("tab") };
+/** The class and the tab that have been asked for, but are not yet shown. */
+let awaited = {};
 let latestRequest = 0;
 let latestDrawn = 0;
 let showsAllTabs = false;
@@ -20,9 +22,11 @@ export const isSettled = () => latestDrawn === latestRequest;
 
 export async function draw(wanted = {}) {
   const request = ++latestRequest;
-  const asked = ask("view", { class: shown.class, tab: shown.tab, ...wanted });
+  awaited = { ...awaited, ...wanted };
+  const asked = ask("view", { class: shown.class, tab: shown.tab, ...awaited });
   const page = await asked.finally(() => (latestDrawn = Math.max(latestDrawn, request)));
   if (request !== latestRequest) return;
+  awaited = {};
   const { view } = page;
   const isSameTab = view?.tab === shown.tab;
   const hasChanged = page.version !== shown.version;
@@ -33,7 +37,7 @@ export async function draw(wanted = {}) {
   $("#file").textContent = page.file;
   $("#undo").disabled = !page.can_undo;
   $("#redo").disabled = !page.can_redo;
-  showTotals(page.reserves ?? []);
+  showTotals(page.reserves ?? [], shown.class);
   $("#problems").innerHTML = view?.problems ?? page.problems;
   $("#classes").hidden = !view?.classes.length;
   $("#expected").textContent = view?.expected ?? "";
@@ -46,8 +50,8 @@ export async function draw(wanted = {}) {
   drawChanges();
 }
 
-function showTotals(reserves) {
-  $("#totals").replaceChildren(...reserves.map((reserve) => reserveTile(reserve, shown.class)));
+function showTotals(reserves, className) {
+  $("#totals").replaceChildren(...reserves.map((reserve) => reserveTile(reserve, className)));
 }
 
 function redraw(place, fill, isSameView = true) {
@@ -144,10 +148,10 @@ export async function write(question, details, heading, place = $("#effect")) {
     const effect = await ask(question, details);
     $("#choice").close();
     // The tables take longer to draw than the totals do.
-    showTotals(effect.reserves);
+    showTotals(effect.reserves, details.class);
     await draw();
     forgetPreview();
-    showEffect($("#effect"), heading, effect, shown.class);
+    showEffect($("#effect"), heading, effect, details.class);
     return true;
   } catch (refusal) {
     if (refusal.isOutOfDate) {
@@ -170,7 +174,7 @@ export async function followFiles() {
   for (;;) {
     try {
       const version = await ask("version");
-      if (hasFailed || (version > shown.version && !isWriting)) {
+      if (hasFailed || (version > shown.version && !isWriting && isSettled())) {
         showHint();
         await draw();
       }
