@@ -41,8 +41,7 @@ pub fn write(book: &Book) -> Result<String> {
 }
 
 fn digest(body: &str) -> String {
-    let bytes = Sha256::digest(body);
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+    hex::encode(Sha256::digest(body))
 }
 
 fn lay_out(json: &Json, key: &str, depth: usize, text: &mut String) {

@@ -24,7 +24,7 @@ pub fn hashes(
     for path in read {
         let name = name_from(&folder, path);
         let hash = match files.frame(path) {
-            Some(frame) => Ok(hexadecimal(&frame.0.hash())),
+            Some(frame) => Ok(hex::encode(frame.0.hash())),
             None => files.open(path).and_then(sha256),
         };
         let hash = hash.map_err(|error| {
@@ -67,11 +67,7 @@ fn sha256(mut file: impl Read) -> io::Result<String> {
         chunk.extend(held_back);
     }
     hasher.update(&chunk);
-    Ok(hexadecimal(&hasher.finalize()))
-}
-
-fn hexadecimal(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+    Ok(hex::encode(hasher.finalize()))
 }
 
 #[cfg(test)]

@@ -24,7 +24,7 @@ impl Owner {
     pub fn new(port: u16) -> io::Result<Owner> {
         let mut bytes = [0; TOKEN_BYTES];
         getrandom::fill(&mut bytes).map_err(|error| io::Error::other(error.to_string()))?;
-        let token = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
+        let token = hex::encode(bytes);
         Ok(Owner { token, port })
     }
 

@@ -126,8 +126,7 @@ impl Extract {
 }
 
 fn checksum(text: &str) -> String {
-    let digest = Sha256::digest(text);
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+    hex::encode(Sha256::digest(text))
 }
 
 fn parse_lines(body: &str) -> Option<Extract> {
